@@ -1,0 +1,51 @@
+# How Throng's libraries are declared.
+
+# A library of the current top-level folder. Its include root holds a link to that folder alone,
+# so "folder/header.h" compiles only in targets that depend on the folder.
+function(throng_library target)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set(root ${PROJECT_BINARY_DIR}/include/${folder})
+  file(MAKE_DIRECTORY ${root})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
+  add_library(${target} STATIC ${ARGN})
+  target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+# Compiles .proto files into the target, to be included as "folder/path/name.pb.h".
+function(throng_schemas target)
+  set(root ${CMAKE_CURRENT_BINARY_DIR}/schemas)
+  file(MAKE_DIRECTORY ${root})
+  foreach(schema ${ARGN})
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/${schema})
+    cmake_path(REMOVE_EXTENSION path OUTPUT_VARIABLE stem)
+    add_custom_command(
+      OUTPUT ${root}/${stem}.pb.cc ${root}/${stem}.pb.h
+      COMMAND protobuf::protoc --cpp_out=lite:${root} -I${PROJECT_SOURCE_DIR} ${path}
+      DEPENDS ${schema}
+      VERBATIM)
+    target_sources(${target} PRIVATE ${root}/${stem}.pb.cc)
+  endforeach()
+  target_include_directories(${target} SYSTEM PUBLIC ${root})
+  target_link_libraries(${target} PUBLIC protobuf::libprotobuf-lite)
+endfunction()
+
+# Compiles GLSL into the target. "shaders/sort.comp" becomes the header "sort.comp.h", which
+# defines the SPIR-V array `sort_comp`.
+function(throng_shaders target)
+  set(root ${CMAKE_CURRENT_BINARY_DIR}/spirv)
+  file(MAKE_DIRECTORY ${root})
+  foreach(shader ${ARGN})
+    cmake_path(GET shader FILENAME name)
+    string(MAKE_C_IDENTIFIER ${name} array)
+    add_custom_command(
+      OUTPUT ${root}/${name}.h
+      COMMAND Vulkan::glslangValidator --quiet --target-env vulkan1.1 -I${PROJECT_SOURCE_DIR}
+              --vn ${array} --depfile ${root}/${name}.d -o ${root}/${name}.h
+              ${CMAKE_CURRENT_SOURCE_DIR}/${shader}
+      DEPENDS ${shader}
+      DEPFILE ${root}/${name}.d
+      VERBATIM)
+    target_sources(${target} PRIVATE ${root}/${name}.h)
+  endforeach()
+  target_include_directories(${target} SYSTEM PRIVATE ${root})
+endfunction()

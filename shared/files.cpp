@@ -1,0 +1,113 @@
+#include "shared/files.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <system_error>
+
+#include "shared/text.h"
+
+namespace throng {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string last_error() {
+    return std::generic_category().message(errno);
+}
+
+bool write_all(const FileDescriptor& file, std::string_view content) {
+    while (!content.empty()) {
+        const ssize_t written = ::write(file.get(), content.data(), content.size());
+        if (written < 0 && errno != EINTR) {
+            return false;
+        }
+        content.remove_prefix(std::max<ssize_t>(written, 0));
+    }
+    return true;
+}
+
+/// Devices and pipes, such as /dev/stdout, must be written to and not replaced.
+Result<void> write_in_place(const fs::path& path, std::string_view content) {
+    const FileDescriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    if (!file || !write_all(file, content)) {
+        return failure("cannot write {}: {}", path.string(), last_error());
+    }
+    return {};
+}
+
+}  // namespace
+
+FileDescriptor::~FileDescriptor() {
+    if (descriptor_ >= 0) {
+        ::close(descriptor_);
+    }
+}
+
+Result<std::string> read_text_file(const fs::path& path, size_t max_bytes) {
+    const FileDescriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    std::string bytes;
+    std::array<char, 16384> block{};
+    ssize_t size = -1;
+    while (file && (size = ::read(file.get(), block.data(), block.size())) > 0) {
+        bytes.append(block.data(), size);
+        if (bytes.size() > max_bytes) {
+            return bad_input("{} is larger than the limit of {} bytes", path.string(), max_bytes);
+        }
+    }
+    if (size < 0) {
+        return bad_input("cannot read {}: {}", path.string(), last_error());
+    }
+    auto text = decode_text(bytes);
+    if (!text) {
+        return text.error().within(path.string());
+    }
+    return text;
+}
+
+Result<void> replace_file(const fs::path& path, std::string_view content, FileAccess access) {
+    std::error_code ignored;
+    if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)) {
+        return write_in_place(path, content);
+    }
+    const fs::path target = fs::exists(path, ignored) ? fs::canonical(path, ignored) : path;
+    const fs::path draft = fmt::format("{}.{}.new", target.string(), ::getpid());
+    ::unlink(draft.c_str());
+    const FileDescriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                                     access == FileAccess::OwnerOnly ? 0600 : 0666));
+    if (!file || !write_all(file, content) || ::fsync(file.get()) != 0 ||
+        ::rename(draft.c_str(), target.c_str()) != 0) {
+        const Error error = failure("cannot write {}: {}", path.string(), last_error());
+        ::unlink(draft.c_str());
+        return error;
+    }
+    // The new name is durable only once its folder is.
+    const fs::path parent = target.has_parent_path() ? target.parent_path() : ".";
+    if (const FileDescriptor folder(::open(parent.c_str(), O_RDONLY | O_CLOEXEC)); folder) {
+        ::fsync(folder.get());
+    }
+    return {};
+}
+
+Result<FileDescriptor> claim_folder(const fs::path& path) {
+    std::error_code error;
+    if (fs::create_directories(path, error)) {
+        fs::permissions(path, fs::perms::owner_all, error);
+    }
+    if (error) {
+        return bad_input("cannot use '{}' as a folder: {}", path.string(), error.message());
+    }
+    FileDescriptor folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    if (!folder) {
+        return bad_input("cannot use '{}' as a folder: {}", path.string(), last_error());
+    }
+    if (::flock(folder.get(), LOCK_EX | LOCK_NB) != 0) {
+        return failure("the folder {} is in use by another Throng process", path.string());
+    }
+    return folder;
+}
+
+}  // namespace throng

@@ -1,0 +1,295 @@
+#include "shared/runtime/asio_runtime.h"
+
+#include <ifaddrs.h>
+#include <net/if.h>
+#include <sodium.h>
+#include <asio/io_context.hpp>
+#include <asio/ip/udp.hpp>
+#include <asio/ip/v6_only.hpp>
+#include <asio/post.hpp>
+#include <asio/signal_set.hpp>
+#include <asio/steady_timer.hpp>
+
+#include <charconv>
+
+#include "shared/log.h"
+#include "shared/runtime/thread_worker.h"
+#include "shared/runtime/timer_queue.h"
+#include "shared/text.h"
+
+namespace throng {
+namespace {
+
+using Udp = asio::ip::udp;
+
+constexpr int kSocketBufferBytes = 1 << 20;
+/// Datagrams or timers handled before the other kind gets its turn.
+constexpr int kBatch = 64;
+
+Address from_asio(const Udp::endpoint& endpoint) {
+    const asio::ip::address host = endpoint.address();
+    const auto v6 =
+        host.is_v6() ? host.to_v6() : asio::ip::make_address_v6(asio::ip::v4_mapped, host.to_v4());
+    return {v6.to_bytes(), endpoint.port()};
+}
+
+Udp::endpoint to_asio(const Address& address, bool as_v4) {
+    const asio::ip::address_v6 host(address.host);
+    if (as_v4) {
+        return {asio::ip::make_address_v4(asio::ip::v4_mapped, host), address.port};
+    }
+    return {host, address.port};
+}
+
+std::vector<Address> interface_addresses() {
+    ifaddrs* list = nullptr;
+    if (getifaddrs(&list) != 0) {
+        return {};
+    }
+    const std::unique_ptr<ifaddrs, decltype(&freeifaddrs)> owner(list, &freeifaddrs);
+    std::vector<Address> addresses;
+    for (const ifaddrs* entry = list; entry != nullptr; entry = entry->ifa_next) {
+        const int family = entry->ifa_addr != nullptr ? entry->ifa_addr->sa_family : AF_UNSPEC;
+        if ((family == AF_INET || family == AF_INET6) && (entry->ifa_flags & IFF_UP) != 0) {
+            Udp::endpoint endpoint;
+            std::memcpy(endpoint.data(), entry->ifa_addr,
+                        family == AF_INET ? sizeof(sockaddr_in) : sizeof(sockaddr_in6));
+            addresses.push_back(from_asio(endpoint));
+        }
+    }
+    return addresses;
+}
+
+class AsioSocket final : public Socket {
+public:
+    AsioSocket(Udp::socket socket, Receiver receiver)
+        : socket_(std::move(socket)),
+          address_(from_asio(socket_.local_endpoint())),
+          receiver_(std::move(receiver)) {
+        await_datagrams();
+    }
+    ~AsioSocket() override { *alive_ = false; }
+
+    void send(const Address& to, ByteView datagram) override {
+        if (address_.is_v4() && !to.is_v4()) {
+            return;
+        }
+        asio::error_code error;
+        socket_.send_to(asio::buffer(datagram.data(), datagram.size()),
+                        to_asio(to, address_.is_v4()), 0, error);
+        if (error) {
+            log::debug("cannot send to {}: {}", to.to_string(), error.message());
+        }
+    }
+
+    Address address() const override { return address_; }
+
+    std::vector<Address> local_addresses() const override {
+        if (!address_.is_unspecified()) {
+            return {address_};
+        }
+        std::vector<Address> usable;
+        for (const Address& found : interface_addresses()) {
+            if (found.is_unicast() && !found.is_loopback() &&
+                (found.is_v4() || !address_.is_v4())) {
+                usable.push_back({found.host, address_.port});
+            }
+        }
+        return usable;
+    }
+
+private:
+    void await_datagrams() {
+        socket_.async_receive_from(asio::buffer(buffer_), sender_,
+                                   [this, alive = alive_](asio::error_code error, size_t size) {
+                                       if (*alive) {
+                                           drain(error, size);
+                                       }
+                                   });
+    }
+
+    /// Errors such as a refused port concern one earlier datagram; the socket lives on.
+    void drain(asio::error_code error, size_t size) {
+        for (int count = 1; !error; ++count) {
+            receiver_(from_asio(sender_), ByteView(buffer_.data(), size));
+            if (count == kBatch) {
+                break;
+            }
+            size = socket_.receive_from(asio::buffer(buffer_), sender_, 0, error);
+        }
+        await_datagrams();
+    }
+
+    Udp::socket socket_;
+    Address address_;
+    Receiver receiver_;
+    std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
+    std::array<uint8_t, 2048> buffer_{};
+    Udp::endpoint sender_;
+};
+
+asio::error_code bind_socket(Udp::socket& socket, const Address& address) {
+    const Udp::endpoint endpoint = to_asio(address, address.is_v4());
+    asio::error_code error;
+    if (socket.open(endpoint.protocol(), error)) {
+        return error;
+    }
+    // The system may grant less, which does no harm.
+    socket.set_option(Udp::socket::receive_buffer_size(kSocketBufferBytes), error);
+    socket.set_option(Udp::socket::send_buffer_size(kSocketBufferBytes), error);
+    if (!address.is_v4()) {
+        socket.set_option(asio::ip::v6_only(false), error);
+    }
+    return socket.non_blocking(true, error) ? error : socket.bind(endpoint, error);
+}
+
+}  // namespace
+
+struct AsioRuntime::Loop {
+    asio::io_context context{1};
+    asio::steady_timer alarm{context};
+    asio::signal_set signals{context};
+    std::chrono::steady_clock::time_point origin = std::chrono::steady_clock::now();
+    TimerQueue timers;
+    std::optional<TimePoint> alarm_due;
+
+    TimePoint now() const {
+        const auto elapsed = std::chrono::steady_clock::now() - origin;
+        return TimePoint(std::chrono::duration_cast<Duration>(elapsed));
+    }
+
+    void set_alarm() {
+        const auto due = timers.next_due();
+        if (!due || (alarm_due && *alarm_due <= *due)) {
+            return;
+        }
+        alarm_due = due;
+        alarm.expires_at(origin + due->time_since_epoch());
+        alarm.async_wait([this](asio::error_code cancelled) {
+            if (!cancelled) {
+                run_due_timers();
+            }
+        });
+    }
+
+    void run_due_timers() {
+        for (int count = 0; count < kBatch && !context.stopped(); ++count) {
+            const auto due = timers.next_due();
+            if (!due || *due > now()) {
+                break;
+            }
+            timers.run_next();
+        }
+        alarm_due.reset();
+        set_alarm();
+    }
+};
+
+AsioRuntime::AsioRuntime() : loop_(std::make_unique<Loop>()) {
+    THRONG_ASSERT(sodium_init() >= 0);
+}
+
+AsioRuntime::~AsioRuntime() = default;
+
+void AsioRuntime::run() {
+    const auto keep_running =
+        asio::require(loop_->context.get_executor(), asio::execution::outstanding_work_t::tracked);
+    loop_->context.run();
+    loop_->context.restart();
+}
+
+void AsioRuntime::stop() {
+    loop_->context.stop();
+}
+
+void AsioRuntime::post(Task task) {
+    asio::post(loop_->context, std::move(task));
+}
+
+void AsioRuntime::on_interrupt(Task task) {
+    loop_->signals.add(SIGINT);
+    loop_->signals.add(SIGTERM);
+    loop_->signals.async_wait([this, task = std::move(task)](asio::error_code cancelled, int) {
+        if (!cancelled) {
+            loop_->signals.clear();
+            task();
+        }
+    });
+}
+
+TimePoint AsioRuntime::now() const {
+    return loop_->now();
+}
+
+WallTime AsioRuntime::wall_time() const {
+    return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+}
+
+TimerId AsioRuntime::schedule(TimePoint when, Task task) {
+    const TimerId timer = loop_->timers.add(when, std::move(task));
+    loop_->set_alarm();
+    return timer;
+}
+
+void AsioRuntime::cancel(TimerId timer) {
+    loop_->timers.cancel(timer);
+}
+
+Result<std::unique_ptr<Socket>> AsioRuntime::open_socket(const Address& address,
+                                                         Socket::Receiver receiver) {
+    Udp::socket socket(loop_->context);
+    asio::error_code error = bind_socket(socket, address);
+    if (error == asio::error::address_family_not_supported && address.is_unspecified()) {
+        error = bind_socket(socket, Address::v4(0, 0, 0, 0, address.port));
+    }
+    if (error == asio::error::address_in_use) {
+        return failure("cannot listen on {}: the port is in use by another program",
+                       address.to_string());
+    }
+    if (error) {
+        return failure("cannot listen on {}: {}", address.to_string(), error.message());
+    }
+    return std::make_unique<AsioSocket>(std::move(socket), std::move(receiver));
+}
+
+std::unique_ptr<Worker> AsioRuntime::make_worker() {
+    return std::make_unique<ThreadWorker>([this](Task task) { post(std::move(task)); });
+}
+
+void AsioRuntime::fill_random(std::span<uint8_t> bytes) {
+    randombytes_buf(bytes.data(), bytes.size());
+}
+
+Result<std::vector<Address>> resolve_address(std::string_view host_and_port) {
+    const std::string_view text = trim(host_and_port);
+    const size_t colon = text.rfind(':');
+    std::string_view host = text.substr(0, colon);
+    const bool bracketed = host.starts_with('[') && host.ends_with(']');
+    if (colon == std::string_view::npos || host.empty() ||
+        (!bracketed && host.find(':') != std::string_view::npos)) {
+        return bad_input("'{}' is not HOST:PORT, such as 127.0.0.1:7777 or [::1]:7777", text);
+    }
+    if (bracketed) {
+        host = host.substr(1, host.size() - 2);
+    }
+    uint16_t port = 0;
+    const auto parsed = std::from_chars(text.data() + colon + 1, text.end(), port);
+    if (parsed.ec != std::errc() || parsed.ptr != text.end()) {
+        return bad_input("the port in '{}' is not a number from 0 to 65535", text);
+    }
+
+    asio::io_context context;
+    asio::error_code error;
+    std::vector<Address> addresses;
+    for (const auto& entry :
+         Udp::resolver(context).resolve(host, "0", Udp::resolver::numeric_service, error)) {
+        addresses.push_back({from_asio(entry.endpoint()).host, port});
+    }
+    if (addresses.empty()) {
+        return failure("cannot find the host '{}': {}", host, error.message());
+    }
+    std::stable_partition(addresses.begin(), addresses.end(), std::mem_fn(&Address::is_v4));
+    return addresses;
+}
+
+}  // namespace throng

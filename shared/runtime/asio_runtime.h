@@ -1,0 +1,42 @@
+// The Runtime over real clocks, threads and UDP.
+#pragma once
+
+#include <string_view>
+
+#include "shared/runtime/runtime.h"
+
+namespace throng {
+
+class AsioRuntime final : public Runtime {
+public:
+    AsioRuntime();
+    ~AsioRuntime() override;
+
+    /// Makes the calling thread the network thread until stop().
+    void run();
+
+    /// These two may be called from any thread.
+    void stop();
+    void post(Task task);
+
+    /// Runs `task` on the first SIGINT or SIGTERM. A second one ends the process.
+    void on_interrupt(Task task);
+
+    TimePoint now() const override;
+    WallTime wall_time() const override;
+    TimerId schedule(TimePoint when, Task task) override;
+    void cancel(TimerId timer) override;
+    Result<std::unique_ptr<Socket>> open_socket(const Address& address,
+                                                Socket::Receiver receiver) override;
+    std::unique_ptr<Worker> make_worker() override;
+    void fill_random(std::span<uint8_t> bytes) override;
+
+private:
+    struct Loop;
+    std::unique_ptr<Loop> loop_;
+};
+
+/// Looks up "HOST:PORT" or "[IPV6]:PORT", IPv4 addresses first. Blocks while DNS answers.
+Result<std::vector<Address>> resolve_address(std::string_view host_and_port);
+
+}  // namespace throng

@@ -1,0 +1,211 @@
+#include "shared/toml_table.h"
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "shared/files.h"
+#include "shared/text.h"
+
+namespace throng {
+
+struct TomlTable::Document {
+    struct Section {
+        const toml::table* table = nullptr;
+        std::vector<std::string> known_keys;
+    };
+
+    std::string file_name;
+    toml::table root;
+    toml::table empty;
+    std::vector<Section> sections;
+    std::optional<Error> error;
+
+    Error error_at(const toml::node& node, const std::string& reason) const {
+        return bad_input("{}:{}: {}", file_name, std::max(node.source().begin.line, 1U), reason);
+    }
+
+    void record(const toml::node& node, const std::string& reason) {
+        if (!error) {
+            error = error_at(node, reason);
+        }
+    }
+
+    size_t add_section(const toml::table* table) {
+        sections.push_back({table, {}});
+        return sections.size() - 1;
+    }
+
+    const toml::node* find(size_t section, const std::string& key) {
+        auto& known = sections[section].known_keys;
+        if (std::find(known.begin(), known.end(), key) == known.end()) {
+            known.push_back(key);
+        }
+        const toml::node* found = nullptr;
+        for (const auto& [name, node] : *sections[section].table) {
+            if (lower_case(name.str()) != key) {
+                continue;
+            }
+            if (found != nullptr) {
+                record(node, fmt::format("'{}' is given twice", key));
+            }
+            found = &node;
+        }
+        return found;
+    }
+};
+
+Result<TomlTable> TomlTable::load(const std::filesystem::path& path) {
+    const auto text = read_text_file(path, kMaxFileBytes);
+    THRONG_TRY(text);
+    return parse(*text, path.string());
+}
+
+Result<TomlTable> TomlTable::parse(std::string_view text, const std::string& file_name) {
+    // toml++ bounds the nesting of values but not of dotted keys, and recurses over both.
+    size_t line_number = 0;
+    for (const std::string_view line : split(text, '\n')) {
+        ++line_number;
+        if (!trim(line).starts_with('#') && split(line, '.').size() > kMaxKeyDepth) {
+            return bad_input("{}:{}: more than {} dots on one line", file_name, line_number,
+                             kMaxKeyDepth - 1);
+        }
+    }
+    auto document = std::make_shared<Document>();
+    document->file_name = file_name;
+    try {
+        document->root = toml::parse(text);
+    } catch (const toml::parse_error& error) {
+        return bad_input("{}:{}: {}", file_name, error.source().begin.line, error.description());
+    }
+    const size_t root = document->add_section(&document->root);
+    return TomlTable(std::move(document), root);
+}
+
+Result<void> TomlTable::check_version(int newest_known) {
+    require("version");
+    const int64_t version = integer("version", 1, 1, INT32_MAX);
+    if (version > newest_known) {
+        return document_->error_at(
+            *document_->find(section_, "version"),
+            fmt::format("this is format version {}, but this program reads up to {}; use a newer "
+                        "Throng",
+                        version, newest_known));
+    }
+    return {};
+}
+
+bool TomlTable::has(const std::string& key) {
+    return document_->find(section_, key) != nullptr;
+}
+
+int64_t TomlTable::integer(const std::string& key, int64_t fallback, int64_t low, int64_t high) {
+    const toml::node* node = document_->find(section_, key);
+    if (node == nullptr) {
+        return fallback;
+    }
+    const auto value = node->is_number() ? node->value<int64_t>() : std::nullopt;
+    if (!value || *value < low || *value > high) {
+        reject(key, fmt::format("'{}' must be a whole number from {} to {}", key, low, high));
+        return fallback;
+    }
+    return *value;
+}
+
+double TomlTable::number(const std::string& key, double fallback, double low, double high) {
+    const toml::node* node = document_->find(section_, key);
+    if (node == nullptr) {
+        return fallback;
+    }
+    const auto value = node->value<double>();
+    if (!value || !(*value >= low && *value <= high)) {
+        reject(key, fmt::format("'{}' must be a number from {} to {}", key, low, high));
+        return fallback;
+    }
+    return *value;
+}
+
+std::string TomlTable::text(const std::string& key, const std::string& fallback) {
+    const toml::node* node = document_->find(section_, key);
+    if (node == nullptr) {
+        return fallback;
+    }
+    if (!node->is_string()) {
+        reject(key, fmt::format("'{}' must be text in quotes", key));
+    }
+    return node->value_or(fallback);
+}
+
+size_t TomlTable::choice(const std::string& key, const std::vector<std::string>& choices,
+                         size_t fallback) {
+    const std::string value = text(key, choices[fallback]);
+    const auto found = std::find(choices.begin(), choices.end(), lower_case(trim(value)));
+    if (found == choices.end()) {
+        reject(key, fmt::format("unknown {} '{}'; {}", key, value, suggest(value, choices)));
+        return fallback;
+    }
+    return found - choices.begin();
+}
+
+TomlTable TomlTable::table(const std::string& key) {
+    const toml::node* node = document_->find(section_, key);
+    const toml::table* found = node != nullptr ? node->as_table() : nullptr;
+    if (node != nullptr && found == nullptr) {
+        reject(key, fmt::format("'{0}' must be a table: write [{0}]", key));
+    }
+    return {document_, document_->add_section(found != nullptr ? found : &document_->empty)};
+}
+
+std::vector<TomlTable> TomlTable::tables(const std::string& key) {
+    const toml::node* node = document_->find(section_, key);
+    std::vector<TomlTable> found;
+    if (node == nullptr || (node->is_array() && node->as_array()->empty())) {
+        return found;
+    }
+    if (!node->is_array_of_tables()) {
+        reject(key, fmt::format("'{0}' must be a list of tables: write [[{0}]]", key));
+        return found;
+    }
+    for (const toml::node& element : *node->as_array()) {
+        found.push_back({document_, document_->add_section(element.as_table())});
+    }
+    return found;
+}
+
+void TomlTable::require(const std::string& key) {
+    if (!has(key)) {
+        reject(key, fmt::format("'{}' is missing", key));
+    }
+}
+
+void TomlTable::reject(const std::string& key, const std::string& reason) {
+    const toml::node* node = document_->find(section_, key);
+    document_->record(node != nullptr ? *node : *document_->sections[section_].table, reason);
+}
+
+Result<void> TomlTable::finish() const {
+    // A misspelt key comes first, since it explains a missing one.
+    for (const Document::Section& section : document_->sections) {
+        const auto& known = section.known_keys;
+        for (const auto& [name, node] : *section.table) {
+            if (std::find(known.begin(), known.end(), lower_case(name.str())) == known.end()) {
+                return document_->error_at(node, fmt::format("unknown key '{}'; {}", name.str(),
+                                                             suggest(name.str(), known)));
+            }
+        }
+    }
+    if (document_->error) {
+        return *document_->error;
+    }
+    return {};
+}
+
+std::string toml_string(const std::string& text) {
+    std::ostringstream quoted;
+    quoted << toml::toml_formatter(toml::value<std::string>(text),
+                                   toml::format_flags::allow_unicode_strings);
+    return quoted.str();
+}
+
+}  // namespace throng
