@@ -1,0 +1,134 @@
+#include "protocol/group/election.h"
+
+#include "protocol/schema/peer.pb.h"
+
+namespace throng {
+namespace {
+
+constexpr Duration kAskInterval = 40ms;
+/// Candidates of a worse rank than this all wait alike, so that a few dead ones cost little time.
+constexpr int kStaggeredRanks = 3;
+
+}  // namespace
+
+void Election::open(std::optional<PeerId> fallen) {
+    std::vector<PeerId> candidates = replica_.voter_ids();
+    std::erase_if(candidates, [&](PeerId peer) { return peer == fallen; });
+    const std::vector<PeerId> order = replica_.host.rank(candidates);
+    const auto rank = std::find(order.begin(), order.end(), replica_.self) - order.begin();
+    const Duration turn = round_time() * 3 / 2;
+    campaign_.reset();
+    our_turn_ = replica_.runtime.now() + turn * std::min<int64_t>(rank, kStaggeredRanks) +
+                (rank >= kStaggeredRanks ? random_wait(2 * turn) : 0s);
+}
+
+void Election::close() {
+    our_turn_.reset();
+    campaign_.reset();
+}
+
+void Election::stand_now() {
+    if (replica_.is_voter(replica_.self)) {
+        stand(false);
+    }
+}
+
+void Election::tick() {
+    const TimePoint now = replica_.runtime.now();
+    if (campaign_ && (now >= campaign_->deadline || campaign_->epoch != replica_.epoch)) {
+        campaign_.reset();
+        our_turn_ = now + random_wait(3 * round_time());
+    }
+    if (campaign_) {
+        canvass();
+    } else if (our_turn_ && now >= *our_turn_ && replica_.is_voter(replica_.self)) {
+        stand(true);
+    }
+}
+
+void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidacy, bool content) {
+    const LogEntry& last = replica_.chain.last();
+    const bool complete = std::pair(candidacy.last_epoch(), candidacy.last_index()) >=
+                          std::pair(last.epoch, last.index);
+    const bool free = candidacy.trial()
+                          ? !content
+                          : last_vote_.first < epoch || last_vote_ == std::pair(epoch, from);
+    if (!complete || !free) {
+        return;
+    }
+    if (!candidacy.trial() && last_vote_.first < epoch) {
+        last_vote_ = {epoch, from};
+        campaign_.reset();
+        our_turn_ = replica_.runtime.now() + 3 * round_time() + random_wait(round_time());
+    }
+    wire::LogMessage message;
+    message.mutable_vote()->set_trial(candidacy.trial());
+    message.mutable_vote()->set_candidate_epoch(epoch);
+    replica_.send(from, Channel::Unreliable, message);
+}
+
+void Election::receive(PeerId from, const wire::Vote& vote) {
+    if (campaign_ && campaign_->trial == vote.trial() && campaign_->epoch == replica_.epoch &&
+        campaign_->epoch == vote.candidate_epoch()) {
+        campaign_->backers.insert(from);
+        count_votes();
+    }
+}
+
+Duration Election::round_time() const {
+    std::vector<Duration> round_trips;
+    for (const PeerId peer : replica_.voter_ids()) {
+        round_trips.push_back(peer == replica_.self ? 0s
+                                                    : replica_.host.quality_to(peer).round_trip);
+    }
+    std::sort(round_trips.begin(), round_trips.end());
+    return 30ms + (round_trips.empty() ? 0s : round_trips[round_trips.size() / 2]);
+}
+
+Duration Election::random_wait(Duration most) const {
+    return Duration(replica_.runtime.random_number() % (most.count() + 1));
+}
+
+void Election::stand(bool trial) {
+    if (!trial) {
+        callbacks_.enter_epoch(replica_.epoch + 1);
+        last_vote_ = {replica_.epoch, replica_.self};
+    }
+    const TimePoint now = replica_.runtime.now();
+    campaign_ = {trial, replica_.epoch, {replica_.self}, now + 3 * round_time() + 100ms, now};
+    canvass();
+    count_votes();
+}
+
+void Election::canvass() {
+    const TimePoint now = replica_.runtime.now();
+    if (now < campaign_->next_ask) {
+        return;
+    }
+    campaign_->next_ask = now + kAskInterval;
+    wire::LogMessage message;
+    message.mutable_candidacy()->set_trial(campaign_->trial);
+    message.mutable_candidacy()->set_last_epoch(replica_.chain.last().epoch);
+    message.mutable_candidacy()->set_last_index(replica_.chain.last().index);
+    for (const PeerId peer : replica_.voter_ids()) {
+        if (!campaign_->backers.contains(peer)) {
+            replica_.send(peer, Channel::Unreliable, message);
+        }
+    }
+}
+
+void Election::count_votes() {
+    const size_t votes = std::count_if(campaign_->backers.begin(), campaign_->backers.end(),
+                                       [this](PeerId peer) { return replica_.is_voter(peer); });
+    if (votes < replica_.votes_needed()) {
+        return;
+    }
+    if (campaign_->trial) {
+        stand(false);
+    } else {
+        close();
+        callbacks_.on_won();
+    }
+}
+
+}  // namespace throng

@@ -1,0 +1,66 @@
+// Choosing a super-peer when there is none. The best-connected voter stands first, and a voter
+// backs only a candidate whose log is at least as complete as its own.
+//
+// Each candidacy starts as a trial that binds nobody. So a member that is cut off, or merely
+// unlucky with its heartbeats, cannot unseat a super-peer that the others still hear.
+#pragma once
+
+#include <set>
+
+#include "protocol/group/replica.h"
+
+namespace throng {
+
+namespace wire {
+class Candidacy;
+class Vote;
+}  // namespace wire
+
+class Election {
+public:
+    struct Callbacks {
+        /// Moves the log to a new epoch without a super-peer.
+        std::function<void(Epoch)> enter_epoch;
+        std::function<void()> on_won;
+    };
+
+    Election(Replica& replica, Callbacks callbacks)
+        : replica_(replica), callbacks_(std::move(callbacks)) {}
+
+    /// Begins to wait for our turn to stand. `fallen` is the super-peer that went quiet.
+    void open(std::optional<PeerId> fallen);
+    /// There is a super-peer.
+    void close();
+    /// Stands without a trial, because the super-peer has asked us to.
+    void stand_now();
+
+    void tick();
+
+    /// `content` is whether we have heard from a super-peer lately.
+    void receive(PeerId from, Epoch epoch, const wire::Candidacy& candidacy, bool content);
+    void receive(PeerId from, const wire::Vote& vote);
+
+private:
+    struct Campaign {
+        bool trial;
+        Epoch epoch;  ///< That our Candidacy messages carry.
+        std::set<PeerId> backers;
+        TimePoint deadline;
+        TimePoint next_ask;
+    };
+
+    /// The time that a majority takes to answer.
+    Duration round_time() const;
+    Duration random_wait(Duration most) const;
+    void stand(bool trial);
+    void canvass();
+    void count_votes();
+
+    Replica& replica_;
+    Callbacks callbacks_;
+    std::optional<TimePoint> our_turn_;
+    std::optional<Campaign> campaign_;
+    std::pair<Epoch, PeerId> last_vote_{};
+};
+
+}  // namespace throng

@@ -1,0 +1,73 @@
+// One member's copy of the ordered log. Each entry's hash covers all that came before, so two
+// copies that agree on one hash agree on everything up to it.
+#pragma once
+
+#include <deque>
+
+#include "protocol/mesh/roster.h"
+#include "security/digest.h"
+
+namespace throng {
+
+/// One super-peer's time in office: a ruling's generation times 2^32, plus the elections since.
+using Epoch = uint64_t;
+
+constexpr Epoch first_epoch_of(uint32_t generation) {
+    return Epoch{generation} << 32;
+}
+
+constexpr size_t kMaxEventSize = 4096;
+
+/// Entries count from 1. Index 0 is the empty log.
+using LogIndex = uint64_t;
+
+struct LogEntry {
+    Epoch epoch = 0;
+    std::chrono::milliseconds time{};  ///< On the match clock, when it was sequenced.
+    PeerId author{};
+    uint32_t serial = 0;  ///< Counts the author's proposals. Zero for the super-peer's own word.
+    bool lists_voters = false;
+    Bytes payload;  ///< The application's event, or an encoded list of voters.
+
+    // Filled in by the chain:
+    LogIndex index = 0;
+    Digest hash{};
+};
+
+Bytes encode_voters(const std::vector<Voter>& voters);
+std::optional<std::vector<Voter>> decode_voters(ByteView payload);
+
+class LogChain {
+public:
+    struct VoterList {
+        LogIndex index;
+        std::vector<Voter> voters;
+    };
+
+    explicit LogChain(MatchId match);
+
+    /// An entry that lists voters must list them validly.
+    void append(LogEntry entry);
+    void truncate_after(LogIndex index);
+
+    /// For 0 <= index <= last().index.
+    const LogEntry& at(LogIndex index) const { return entries_.at(index); }
+    const LogEntry& last() const { return entries_.back(); }
+
+    /// The first 8 bytes of an entry's hash.
+    uint64_t short_hash(LogIndex index) const;
+    /// Roughly what the entries after `from` up to `to` take on the wire.
+    size_t bytes_between(LogIndex from, LogIndex to) const;
+
+    /// The newest list of voters, committed or not. Null if there is none.
+    const VoterList* voter_list() const {
+        return voter_lists_.empty() ? nullptr : &voter_lists_.back();
+    }
+
+private:
+    std::deque<LogEntry> entries_;
+    std::vector<size_t> bytes_so_far_;
+    std::vector<VoterList> voter_lists_;
+};
+
+}  // namespace throng

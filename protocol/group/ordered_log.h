@@ -1,0 +1,82 @@
+// The one sequence of events that all members of a group agree on. A super-peer puts them in
+// order, and an entry commits once a majority of the voters holds it. The rules are Raft's, with
+// the server's rulings added for when no majority is left.
+#pragma once
+
+#include "protocol/group/election.h"
+#include "protocol/group/outbox.h"
+#include "protocol/group/sequencer.h"
+#include "shared/runtime/timer.h"
+
+namespace throng {
+
+namespace wire {
+class Append;
+class Heartbeat;
+}  // namespace wire
+
+class OrderedLog {
+public:
+    /// The super-peer sends no more often than every `batch_interval`, trading delay for datagrams.
+    OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self,
+               Duration batch_interval);
+
+    /// Who should have the log, and should vote while reachable.
+    void set_members(const std::vector<Voter>& members);
+    /// The first ruling starts the log. Older ones than the current are ignored.
+    void obey(const Ruling& ruling);
+
+    /// The event commits exactly once, after our earlier ones, if we remain a member.
+    Result<void> propose(ByteView event);
+    /// For the super-peer: adds an event that is simply lost if it falls before the commit.
+    Result<void> announce(ByteView event);
+    /// For the super-peer: steps down in favour of another voter, if that one is up to date.
+    void hand_over(PeerId successor);
+
+    void receive(PeerId from, ByteView message);
+    void on_connected(PeerId peer);
+    /// `peer` has said goodbye, so there is no need to wait for it.
+    void on_departed(PeerId peer);
+
+    const Replica& replica() const { return replica_; }
+    std::optional<PeerId> super_peer() const { return super_peer_; }
+    std::optional<Duration> time() const { return replica_.clock.at(replica_.runtime.now()); }
+    /// Whether the log has started and, as far as we can tell, nothing can commit.
+    bool stalled() const;
+
+private:
+    void dispatch(PeerId from, const wire::LogMessage& message);
+    void receive_append(const wire::Append& append);
+    void receive_heartbeat(const wire::Heartbeat& heartbeat);
+    bool store(const wire::Append& append);
+    void send_held(PeerId to, uint32_t refused_attempt);
+
+    void enter_epoch(Epoch epoch);
+    void follow(PeerId super_peer);
+    void take_office();
+    void lose_super_peer();
+    Duration patience() const;
+
+    void commit_through(LogIndex index);
+    void flush_soon();
+    void flush();
+    void send_proposals();
+    void tick();
+
+    Replica replica_;
+    Duration batch_interval_;
+    std::vector<Voter> members_;
+    Election election_;
+    Outbox outbox_;
+    std::optional<Sequencer> sequencer_;
+    std::optional<PeerId> super_peer_;
+    Epoch announced_epoch_ = 0;
+    LogIndex held_ = 0;  ///< Our log is known to equal the super-peer's up to here.
+    TimePoint heard_ = kLongAgo;
+    TimePoint answered_ = kLongAgo;
+    TimePoint flushed_ = kLongAgo;
+    Timer flush_timer_;
+    Timer tick_timer_;
+};
+
+}  // namespace throng

@@ -1,0 +1,47 @@
+#include "protocol/group/outbox.h"
+
+namespace throng {
+namespace {
+
+constexpr size_t kMaxBytesInFlight = 16 * 1024;
+
+}  // namespace
+
+Result<void> Outbox::add(ByteView event) {
+    if (events_.size() == kMaxEvents) {
+        return failure("{} events are already waiting for the super-peer", kMaxEvents);
+    }
+    events_.emplace_back(event.begin(), event.end());
+    return {};
+}
+
+void Outbox::on_committed(uint32_t serial) {
+    if (serial == first_serial_ && !events_.empty()) {
+        events_.pop_front();
+        ++first_serial_;
+        sent_ -= sent_ > 0 ? 1 : 0;
+    }
+}
+
+void Outbox::send(TimePoint now, const Sink& sink) {
+    if (sent_ == 0) {
+        waiting_for_ = {first_serial_, now};
+    }
+    size_t bytes = 0;
+    for (size_t i = 0; i < events_.size() && bytes < kMaxBytesInFlight; ++i) {
+        bytes += events_[i].size();
+        if (i == sent_) {
+            sink(first_serial_ + static_cast<uint32_t>(sent_++), events_[i]);
+        }
+    }
+}
+
+void Outbox::check_progress(TimePoint now, Duration patience) {
+    if (waiting_for_.first != first_serial_) {
+        waiting_for_ = {first_serial_, now};
+    } else if (now - waiting_for_.second > patience) {
+        start_over();
+    }
+}
+
+}  // namespace throng

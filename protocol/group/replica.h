@@ -1,0 +1,59 @@
+// What the parts of the ordered log share: its state, and the way to the other members.
+#pragma once
+
+#include "protocol/group/log_chain.h"
+#include "protocol/group/match_clock.h"
+#include "protocol/transport/channel.h"
+#include "protocol/transport/path_gauge.h"
+#include "shared/runtime/runtime.h"
+
+namespace throng {
+
+namespace wire {
+class LogMessage;
+}
+
+/// The log has no socket inside; this is its network and its application.
+class LogHost {
+public:
+    virtual ~LogHost() = default;
+
+    /// False if there is no connection to `peer`.
+    virtual bool send_log(PeerId peer, Channel channel, ByteView message) = 0;
+    virtual PathQuality quality_to(PeerId peer) const = 0;
+    /// Something expected from `peer` has not come.
+    virtual void doubt(PeerId peer) = 0;
+    /// The candidates, with the best super-peer first.
+    virtual std::vector<PeerId> rank(const std::vector<PeerId>& candidates) const = 0;
+
+    /// Once for each entry, in order. It may propose, but must not destroy the log.
+    virtual void on_committed(const LogEntry& entry) = 0;
+    virtual void on_super_peer(PeerId peer, Epoch epoch) = 0;
+};
+
+struct Replica {
+    Runtime& runtime;
+    LogHost& host;
+    PeerId self;
+    LogChain chain;
+    LogIndex committed = 0;
+    Epoch epoch = 0;
+    Ruling ruling{};
+    MatchClock clock{};
+
+    /// Whether the ruling still says who votes, because no super-peer has acted on it yet.
+    bool under_ruling() const;
+    const std::vector<Voter>& voters() const;
+    std::vector<PeerId> voter_ids() const;
+    bool is_voter(PeerId peer) const;
+    size_t majority() const { return voters().size() / 2 + 1; }
+
+    /// A ruling's voters need not include a majority of the former ones, so the first election
+    /// takes all of them. The winner then holds every entry that any of them has applied.
+    size_t votes_needed() const { return under_ruling() ? voters().size() : majority(); }
+
+    /// Stamps the message with our epoch.
+    bool send(PeerId peer, Channel channel, wire::LogMessage& message) const;
+};
+
+}  // namespace throng

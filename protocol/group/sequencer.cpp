@@ -1,0 +1,246 @@
+#include "protocol/group/sequencer.h"
+
+#include "protocol/schema/peer.pb.h"
+
+namespace throng {
+namespace {
+
+constexpr size_t kMaxBytesInFlight = 24 * 1024;
+constexpr size_t kMaxBytesPerAppend = 8 * 1024;
+constexpr Duration kRecentlyHeard = 1s;
+
+/// The largest value that at least `count` of `values` reach.
+template <typename T>
+T reached_by(std::vector<T> values, size_t count) {
+    std::sort(values.begin(), values.end(), std::greater<>());
+    return values[count - 1];
+}
+
+}  // namespace
+
+Sequencer::Sequencer(Replica& replica, const std::vector<Voter>& members) : replica_(replica) {
+    replica_.clock.lead(replica_.chain.last().time, replica_.runtime.now());
+    for (LogIndex index = 1; index <= replica_.chain.last().index; ++index) {
+        if (const LogEntry& entry = replica_.chain.at(index); entry.serial != 0) {
+            authors_[entry.author].last_serial = entry.serial;
+        }
+    }
+    set_members(members);
+    list_voters(replica_.voters());
+}
+
+void Sequencer::set_members(const std::vector<Voter>& members) {
+    members_ = members;
+    std::map<PeerId, Follower> followers;
+    for (const Voter& member : members) {
+        if (const auto known = followers_.find(member.peer); known != followers_.end()) {
+            followers.insert(*known);
+        } else if (member.peer != replica_.self) {
+            Follower& added = followers[member.peer];
+            added.heard = replica_.runtime.now();
+            added.resume_at(replica_.committed);
+        }
+    }
+    followers_ = std::move(followers);
+}
+
+void Sequencer::on_connected(PeerId peer) {
+    if (const auto found = followers_.find(peer); found != followers_.end()) {
+        Follower& follower = found->second;
+        follower.resume_at(std::max(follower.held, follower.resumed_at));
+    }
+}
+
+void Sequencer::accept(PeerId author, uint32_t serial, ByteView event) {
+    Author& known = authors_[author];
+    if (serial != known.last_serial + 1 || event.size() > kMaxEventSize ||
+        !known.bytes.allow(replica_.runtime.now(), static_cast<double>(event.size() + 64))) {
+        return;
+    }
+    known.last_serial = serial;
+    append({.author = author, .serial = serial, .payload = {event.begin(), event.end()}});
+}
+
+void Sequencer::announce(ByteView event) {
+    append({.author = replica_.self, .payload = {event.begin(), event.end()}});
+}
+
+void Sequencer::receive(PeerId from, const wire::Held& held) {
+    const auto found = followers_.find(from);
+    if (found == followers_.end() || held.index() > replica_.chain.last().index) {
+        return;
+    }
+    Follower& follower = found->second;
+    follower.heard = replica_.runtime.now();
+    follower.held = std::max(follower.held, held.index());
+    follower.sent = std::max(follower.sent, follower.held);
+    if (held.refused_attempt() == follower.attempt) {
+        follower.resume_at(follower.held);
+    }
+}
+
+bool Sequencer::flush() {
+    bool sent = false;
+    for (auto& [peer, follower] : followers_) {
+        while (send_entries(peer, follower)) {
+            sent = true;
+        }
+        if (follower.told_committed < replica_.committed) {
+            send_heartbeat(peer, follower);
+            sent = true;
+        }
+    }
+    return sent;
+}
+
+bool Sequencer::tick() {
+    const TimePoint now = replica_.runtime.now();
+    for (auto& [peer, follower] : followers_) {
+        if (now - follower.last_heartbeat >= kHeartbeatInterval) {
+            send_heartbeat(peer, follower);
+        }
+        if (now - follower.heard >
+            5 * kHeartbeatInterval + replica_.host.quality_to(peer).patience()) {
+            replica_.host.doubt(peer);
+        }
+    }
+    return update_voters();
+}
+
+bool Sequencer::hand_over(PeerId successor) {
+    flush();
+    const auto found = followers_.find(successor);
+    if (found == followers_.end() || !replica_.is_voter(successor) ||
+        found->second.sent != replica_.chain.last().index ||
+        replica_.runtime.now() - found->second.heard > kRecentlyHeard) {
+        return false;
+    }
+    wire::LogMessage message;
+    message.mutable_take_over();
+    return replica_.send(successor, Channel::Reliable, message);
+}
+
+LogIndex Sequencer::held_by_majority() const {
+    std::vector<LogIndex> held;
+    for (const Voter& voter : replica_.voters()) {
+        const auto follower = followers_.find(voter.peer);
+        const LogIndex by_other = follower != followers_.end() ? follower->second.held : 0;
+        held.push_back(voter.peer == replica_.self ? replica_.chain.last().index : by_other);
+    }
+    // An older epoch's entry can still be overwritten, even when a majority holds it.
+    const LogIndex index = reached_by(std::move(held), replica_.majority());
+    return replica_.chain.at(index).epoch == replica_.epoch ? index : 0;
+}
+
+Duration Sequencer::out_of_touch_for() const {
+    const TimePoint now = replica_.runtime.now();
+    std::vector<TimePoint> heard;
+    for (const Voter& voter : replica_.voters()) {
+        const auto follower = followers_.find(voter.peer);
+        const TimePoint from_other =
+            follower != followers_.end() ? follower->second.heard : kLongAgo;
+        heard.push_back(voter.peer == replica_.self ? now : from_other);
+    }
+    return now - reached_by(std::move(heard), replica_.majority());
+}
+
+Duration Sequencer::slowest_round_trip() const {
+    Duration slowest = 0s;
+    for (const auto& [peer, follower] : followers_) {
+        slowest = std::max(slowest, replica_.host.quality_to(peer).round_trip);
+    }
+    return slowest;
+}
+
+void Sequencer::Follower::resume_at(LogIndex index) {
+    sent = index;
+    resumed_at = index;
+    ++attempt;
+}
+
+void Sequencer::append(LogEntry entry) {
+    entry.epoch = replica_.epoch;
+    entry.time =
+        std::chrono::floor<std::chrono::milliseconds>(*replica_.clock.at(replica_.runtime.now()));
+    replica_.chain.append(std::move(entry));
+}
+
+void Sequencer::list_voters(const std::vector<Voter>& voters) {
+    append({.author = replica_.self, .lists_voters = true, .payload = encode_voters(voters)});
+}
+
+bool Sequencer::send_entries(PeerId peer, Follower& follower) {
+    const LogChain& chain = replica_.chain;
+    const LogIndex confirmed = std::max(follower.held, follower.resumed_at);
+    if (follower.sent == chain.last().index ||
+        chain.bytes_between(confirmed, follower.sent) >= kMaxBytesInFlight) {
+        return false;
+    }
+    wire::LogMessage message;
+    wire::Append& append = *message.mutable_append();
+    append.set_previous_index(follower.sent);
+    append.set_previous_hash(chain.short_hash(follower.sent));
+    append.set_committed(replica_.committed);
+    append.set_attempt(follower.attempt);
+    LogIndex index = follower.sent;
+    while (index < chain.last().index &&
+           chain.bytes_between(follower.sent, index) < kMaxBytesPerAppend) {
+        const LogEntry& entry = chain.at(++index);
+        wire::Entry& copy = *append.add_entries();
+        copy.set_epoch_age(replica_.epoch - entry.epoch);
+        copy.set_time_ms(static_cast<uint32_t>(entry.time.count()));
+        copy.set_author(raw(entry.author));
+        copy.set_serial(entry.serial);
+        copy.set_lists_voters(entry.lists_voters);
+        copy.set_payload(string_of(entry.payload));
+    }
+    if (!replica_.send(peer, Channel::Reliable, message)) {
+        return false;
+    }
+    follower.sent = index;
+    follower.told_committed = replica_.committed;
+    return true;
+}
+
+void Sequencer::send_heartbeat(PeerId peer, Follower& follower) {
+    const TimePoint now = replica_.runtime.now();
+    wire::LogMessage message;
+    message.mutable_heartbeat()->set_committed(replica_.committed);
+    message.mutable_heartbeat()->set_clock_us(replica_.clock.at(now)->count());
+    replica_.send(peer, Channel::Unreliable, message);
+    follower.last_heartbeat = now;
+    follower.told_committed = replica_.committed;
+}
+
+// One change at a time, and only after the previous list has committed: then any majority of the
+// old list overlaps any majority of the new one.
+bool Sequencer::update_voters() {
+    if (replica_.chain.voter_list()->index > replica_.committed) {
+        return false;
+    }
+    const TimePoint now = replica_.runtime.now();
+    std::vector<Voter> voters = replica_.voters();
+    const auto gone = std::find_if(voters.begin(), voters.end(), [&](const Voter& voter) {
+        const auto follower = followers_.find(voter.peer);
+        return voter.peer != replica_.self && (follower == followers_.end() ||
+                                               now - follower->second.heard > kSilenceUntilDropped);
+    });
+    const auto ready = std::find_if(members_.begin(), members_.end(), [&](const Voter& member) {
+        const auto follower = followers_.find(member.peer);
+        return follower != followers_.end() && !replica_.is_voter(member.peer) &&
+               follower->second.held > 0 && now - follower->second.heard < kRecentlyHeard &&
+               replica_.chain.last().time - replica_.chain.at(follower->second.held).time <
+                   kRecentlyHeard;
+    });
+    if (gone != voters.end()) {
+        voters.erase(gone);
+    } else if (ready != members_.end()) {
+        voters.push_back(*ready);
+    } else {
+        return false;
+    }
+    list_voters(voters);
+    return true;
+}
+
+}  // namespace throng

@@ -1,0 +1,29 @@
+// What a server accepts from its clients. Clients check the same rules first, for a quicker answer.
+#pragma once
+
+#include <string_view>
+
+#include "shared/result.h"
+#include "shared/time.h"
+
+namespace throng {
+
+constexpr size_t kMaxNameBytes = 32;
+constexpr size_t kLeastPasswordBytes = 8;
+constexpr size_t kMaxPasswordBytes = 256;
+constexpr size_t kMaxChatBytes = 400;
+constexpr size_t kMaxLocalAddresses = 4;
+constexpr int kMaxMatchSeconds = 3600;
+constexpr int kMaxMatchAgents = 1 << 20;
+
+/// How long a client and its server wait for each other's answers.
+constexpr Duration kServerTimeout = 6s;
+
+/// What a member signs a serialised MatchResult for.
+constexpr std::string_view kResultPurpose = "throng result";
+
+Result<void> check_name(std::string_view name);
+Result<void> check_password(std::string_view password);
+Result<void> check_chat(std::string_view text);
+
+}  // namespace throng

@@ -1,0 +1,256 @@
+#include "protocol/lobby/participant.h"
+
+#include "protocol/lobby/limits.h"
+#include "protocol/schema/lobby.pb.h"
+#include "protocol/schema/messages.h"
+#include "shared/log.h"
+#include "shared/random.h"
+#include "shared/text.h"
+
+namespace throng {
+namespace {
+
+constexpr Duration kWatchInterval = 20ms;
+constexpr Duration kStallReportInterval = 100ms;
+
+AccountRecord read_record(const wire::Record& record) {
+    return {record.matches_played(), record.matches_won(), record.points()};
+}
+
+std::string shown(const std::string& text) {
+    return printable(text.substr(0, kMaxChatBytes));
+}
+
+}  // namespace
+
+Participant::Participant(Runtime& runtime, Endpoint& endpoint, LoginDetails details,
+                         PendingResults pending, Listener& listener)
+    : runtime_(runtime),
+      endpoint_(endpoint),
+      listener_(listener),
+      server_(runtime, endpoint, std::move(details), *this),
+      pending_(std::move(pending)),
+      move_timer_(runtime, [this] { send_move(); }),
+      watch_timer_(runtime, [this] { watch_group(); }) {
+    Random random(runtime.random_number());
+    position_ = {random.between(0, kSocialSpaceSize - 1), random.between(0, kSocialSpaceSize - 1)};
+    move_timer_.repeat(kSocialInterval);
+}
+
+Result<void> Participant::say(const std::string& text) {
+    THRONG_TRY(check_chat(text));
+    if (space() != Space::Social) {
+        return failure("chat works in the social space only");
+    }
+    wire::ToServer message;
+    message.mutable_say()->set_text(text);
+    server_.send(Channel::Reliable, message);
+    return {};
+}
+
+void Participant::set_queued(bool queued) {
+    queued_ = queued && !group_;
+    wire::ToServer message;
+    message.mutable_queue()->set_join(queued_);
+    server_.send(Channel::Reliable, message);
+}
+
+void Participant::report(const MatchResult& result) {
+    THRONG_ASSERT(group_ != nullptr);
+    const Roster& roster = group_->roster();
+    wire::MatchResult summary;
+    summary.set_match(raw(roster.match()));
+    summary.set_log_hash(string_of(result.log_hash));
+    summary.mutable_score()->Add(result.score.begin(), result.score.end());
+    for (const auto& [seat, points] : result.points) {
+        wire::MatchResult::SeatResult& added = *summary.add_seats();
+        added.set_seat(raw(seat));
+        added.set_points(points);
+    }
+    const Bytes bytes = serialise(summary);
+    wire::SignedResult signed_result;
+    signed_result.set_result(string_of(bytes));
+    signed_result.set_peer(raw(roster.self()));
+    signed_result.set_signature(string_of(endpoint_.identity().sign(kResultPurpose, bytes)));
+
+    pending_[roster.match()] = serialise(signed_result);
+    listener_.on_pending_results(pending_);
+    send_result(pending_[roster.match()]);
+    group_->finish();
+}
+
+void Participant::leave_group() {
+    if (group_) {
+        left_ = {group_->roster().match(), group_->roster().self()};
+        group_.reset();
+        watch_timer_.stop();
+        send_leave(left_.first);
+    }
+}
+
+Space Participant::space() const {
+    if (!group_) {
+        return logged_in() ? Space::Social : Space::Offline;
+    }
+    const Roster& roster = group_->roster();
+    return roster.find(roster.self())->in_limbo ? Space::Limbo : Space::Action;
+}
+
+void Participant::complete_login(wire::Login& login) {
+    if (group_) {
+        login.set_match(raw(group_->roster().match()));
+        login.set_peer(raw(group_->roster().self()));
+    }
+}
+
+void Participant::on_server_message(const wire::ToClient& message) {
+    if (message.has_welcome()) {
+        receive_welcome(message.welcome());
+    } else if (message.has_social()) {
+        social_.decode(message.social());
+    } else if (message.has_chat()) {
+        listener_.on_chat(shown(message.chat().name()), shown(message.chat().text()));
+    } else if (message.has_queue()) {
+        queue_status_ = {message.queue().waiting(), message.queue().needed()};
+    } else if (message.has_roster()) {
+        receive_roster(message.roster());
+    } else if (message.has_roll_call() && in_match(message.roll_call().match())) {
+        answer_roll_call(message.roll_call());
+    } else if (message.has_removed() && in_match(message.removed().match()) &&
+               message.removed().peer() == raw(group_->roster().self())) {
+        listener_.on_removed(shown(message.removed().reason()));
+        leave_group();
+    } else if (message.has_result()) {
+        const MatchId match{message.result().match()};
+        if (message.result().has_record()) {
+            record_ = read_record(message.result().record());
+        }
+        if (pending_.erase(match) > 0) {
+            listener_.on_pending_results(pending_);
+        }
+        listener_.on_result_status(match, message.result().recorded());
+    }
+}
+
+void Participant::on_server_relay(const RelayFrame& frame) {
+    if (group_) {
+        group_->mesh().on_relay_frame(kServerPeer, frame);
+    }
+}
+
+void Participant::on_server_lost(const Disconnect& reason, bool final) {
+    social_ = {};
+    if (final) {
+        listener_.on_logged_out(reason);
+    } else if (reason.code != DisconnectCode::Unreachable) {
+        log::warning("{}; trying again", reason.sentence);
+    }
+}
+
+void Participant::receive_welcome(const wire::Welcome& welcome) {
+    account_ = AccountId{welcome.account()};
+    record_ = read_record(welcome.record());
+    reported_links_.reset();
+    for (const auto& [match, signed_result] : pending_) {
+        send_result(signed_result);
+    }
+    if (queued_) {
+        set_queued(true);
+    }
+    listener_.on_logged_in();
+}
+
+void Participant::receive_roster(const wire::Roster& message) {
+    const auto read = read_roster(message);
+    if (!read) {
+        log::warning("the server sent a member list that this program cannot use");
+        send_leave(MatchId{message.match()});
+        return;
+    }
+    const Roster& roster = read->first;
+    if (group_) {
+        if (in_match(message.match()) && roster.self() == group_->roster().self()) {
+            group_->update(roster);
+        }
+    } else if (std::pair(roster.match(), roster.self()) != left_) {
+        queued_ = false;
+        reported_links_.reset();
+        Mesh::Authority authority{
+            .key = server_.authority(),
+            .now = [this] { return server_.server_time(); },
+            .relay = [this](const RelayFrame& frame) { server_.relay(frame); },
+        };
+        group_ = std::make_unique<Group>(runtime_, endpoint_, std::move(authority), roster);
+        watch_timer_.repeat(kWatchInterval);
+        listener_.on_group(*group_, read->second);
+    }
+}
+
+void Participant::answer_roll_call(const wire::RollCall& call) {
+    const Replica& replica = group_->log().replica();
+    wire::ToServer message;
+    wire::Present& present = *message.mutable_present();
+    present.set_match(call.match());
+    present.set_number(call.number());
+    present.set_stalled(group_->log().stalled());
+    present.set_generation(replica.ruling.generation);
+    present.set_last_epoch(replica.chain.last().epoch);
+    present.set_last_index(replica.chain.last().index);
+    present.set_votes_needed(replica.votes_needed());
+    for (const PeerId voter : replica.voter_ids()) {
+        present.add_voters(raw(voter));
+    }
+    server_.send(Channel::Unreliable, message);
+}
+
+bool Participant::in_match(uint64_t match) const {
+    return group_ && raw(group_->roster().match()) == match;
+}
+
+void Participant::send_result(ByteView signed_result) {
+    if (auto parsed = parse<wire::SignedResult>(signed_result)) {
+        wire::ToServer message;
+        *message.mutable_result() = std::move(*parsed);
+        server_.send(Channel::Reliable, message);
+    }
+}
+
+void Participant::send_leave(MatchId match) {
+    wire::ToServer message;
+    message.mutable_leave()->set_match(raw(match));
+    server_.send(Channel::Reliable, message);
+}
+
+void Participant::send_move() {
+    if (space() == Space::Social) {
+        wire::ToServer message;
+        wire::Move& move = *message.mutable_move();
+        move.set_x(std::max(position_.x, 0));
+        move.set_y(std::max(position_.y, 0));
+        move.set_seen_update(social_.number());
+        move.set_serial(++move_serial_);
+        server_.send(Channel::Unreliable, message);
+    }
+}
+
+void Participant::watch_group() {
+    const uint64_t match = raw(group_->roster().match());
+    wire::ToServer message;
+    if (space() == Space::Limbo) {
+        const std::vector<PeerId> links = group_->mesh().connected_peers();
+        if (std::exchange(reported_links_, links) != links) {
+            message.mutable_linked()->set_match(match);
+            for (const PeerId peer : links) {
+                message.mutable_linked()->add_peers(raw(peer));
+            }
+            server_.send(Channel::Reliable, message);
+        }
+    } else if (runtime_.now() - reported_stall_ >= kStallReportInterval &&
+               group_->log().stalled()) {
+        reported_stall_ = runtime_.now();
+        message.mutable_stalled()->set_match(match);
+        server_.send(Channel::Unreliable, message);
+    }
+}
+
+}  // namespace throng

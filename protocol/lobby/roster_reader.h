@@ -1,0 +1,22 @@
+// Checks the server's description of a group and turns it into the engine's own types.
+#pragma once
+
+#include "protocol/mesh/roster.h"
+
+namespace throng {
+
+namespace wire {
+class Roster;
+}
+
+/// What the server fixes for a match. The engine passes it on to the game.
+struct MatchSettings {
+    std::chrono::seconds length{};
+    uint32_t crowd_agents = 0;
+    uint64_t seed = 0;
+};
+
+/// Empty if anything is out of range or the receiver is not on the list.
+std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& message);
+
+}  // namespace throng

@@ -1,0 +1,316 @@
+#include "protocol/mesh/mesh.h"
+
+#include "protocol/schema/messages.h"
+#include "protocol/schema/peer.pb.h"
+#include "shared/log.h"
+
+namespace throng {
+namespace {
+
+constexpr Duration kMaintenanceInterval = 100ms;
+constexpr Duration kReportInterval = 2s;
+/// A change of links is reported sooner, but no sooner than this.
+constexpr Duration kLeastReportGap = 300ms;
+/// A forwarder that has been quiet for this long is passed over.
+constexpr Duration kForwarderSilence = 200ms;
+
+Bytes with_topic(Topic topic, ByteView message) {
+    Bytes bytes(1 + message.size(), raw(topic));
+    std::copy(message.begin(), message.end(), bytes.begin() + 1);
+    return bytes;
+}
+
+Result<void> check_size(size_t size, size_t limit) {
+    if (size > limit) {
+        return bad_input("a message of {} bytes is over the limit of {} bytes", size, limit);
+    }
+    return {};
+}
+
+bool same_links(const LinkReport& a, const LinkReport& b) {
+    return a.thin == b.thin &&
+           std::equal(a.costs.begin(), a.costs.end(), b.costs.begin(), b.costs.end(),
+                      [](const auto& x, const auto& y) { return x.first == y.first; });
+}
+
+}  // namespace
+
+Mesh::Mesh(Runtime& runtime, Endpoint& endpoint, Authority authority, Roster roster,
+           Listener& listener)
+    : runtime_(runtime),
+      endpoint_(endpoint),
+      authority_(std::move(authority)),
+      listener_(listener),
+      maintenance_timer_(runtime, [this] { maintain(); }),
+      upload_timer_(runtime, [this] { measure_upload(); }) {
+    endpoint_.set_router([this](const RelayFrame& frame) { pass_on(frame); });
+    update(std::move(roster));
+    maintenance_timer_.repeat(kMaintenanceInterval);
+    upload_timer_.repeat(UploadMeter::kInterval);
+}
+
+Mesh::~Mesh() {
+    // Relayed links say goodbye first, while the links that carry them are still open.
+    for (const bool direct_too : {false, true}) {
+        for (auto& [peer, neighbour] : neighbours_) {
+            const Connection* open = neighbour.link->connection();
+            if (direct_too ||
+                (open != nullptr && kind_of(open->paths().active()) != PathKind::Direct)) {
+                neighbour.link->close({DisconnectCode::Left, "the player left the match"});
+            }
+        }
+    }
+    endpoint_.listen(std::nullopt);
+    endpoint_.set_router(nullptr);
+}
+
+void Mesh::update(Roster roster) {
+    roster_ = std::move(roster);
+    endpoint_.listen(Endpoint::Reception{.certificate = roster_.certificate,
+                                         .on_call = [this](Connection& call) { answer(call); }});
+    for (auto entry = neighbours_.begin(); entry != neighbours_.end();) {
+        if (roster_.find(entry->first) != nullptr) {
+            ++entry;
+            continue;
+        }
+        entry->second.link->close({DisconnectCode::NotAMember, "you are no longer in this match"});
+        link_map_.forget(entry->first);
+        entry = neighbours_.erase(entry);
+    }
+    for (const Member& member : roster_.members) {
+        const PeerId peer = member.voter.peer;
+        if (peer != roster_.self() && !neighbours_.contains(peer)) {
+            PeerLink::Owner& owner = *this;
+            neighbours_[peer].link = std::make_unique<PeerLink>(runtime_, endpoint_, owner, peer);
+        }
+    }
+    maintain();
+}
+
+Result<void> Mesh::send(PeerId peer, Topic topic, Channel channel, ByteView message) {
+    THRONG_TRY(check_size(message.size(), max_message_size(channel) - 1));
+    Connection* open = connection(peer);
+    if (open == nullptr) {
+        return failure("peer {} is not connected", raw(peer));
+    }
+    return open->send(channel, with_topic(topic, message));
+}
+
+Result<void> Mesh::broadcast(Topic topic, Channel channel, ByteView message) {
+    THRONG_TRY(check_size(message.size(), max_message_size(channel) - 1));
+    const Bytes bytes = with_topic(topic, message);
+    for (const auto& [peer, neighbour] : neighbours_) {
+        if (Connection* open = neighbour.link->connection()) {
+            // One full queue is that connection's problem, and it is about to report it.
+            std::ignore = open->send(channel, bytes);
+        }
+    }
+    return {};
+}
+
+Result<void> Mesh::stream(ByteView message, std::optional<PeerId> spared) {
+    THRONG_TRY(check_size(message.size(),
+                          max_message_size(Channel::Unreliable) - 1 - Delegation::kOverhead));
+    if (const auto forwarder = thin() ? choose_forwarder(spared) : std::nullopt) {
+        return send(*forwarder, Topic::Spread, Channel::Unreliable,
+                    delegation_.wrap(endpoint_.identity(), roster_, message));
+    }
+    return broadcast(Topic::Application, Channel::Unreliable, message);
+}
+
+std::optional<PeerId> Mesh::choose_forwarder(std::optional<PeerId> spared) {
+    const auto fit = [&](PeerId peer) {
+        const Connection* open = connection(peer);
+        return open != nullptr && !link_map_.is_thin(peer) &&
+               open->paths().active_gauge().usable() &&
+               runtime_.now() - open->last_heard() < kForwarderSilence;
+    };
+    if (forwarder_ && forwarder_ != spared && fit(*forwarder_)) {
+        return forwarder_;
+    }
+    std::vector<PeerId> order = link_map_.ranked(connected_peers());
+    std::stable_partition(order.begin(), order.end(), [&](PeerId peer) { return peer != spared; });
+    if (const auto best = std::find_if(order.begin(), order.end(), fit); best != order.end()) {
+        forwarder_ = *best;
+    } else if (forwarder_ && connection(*forwarder_) == nullptr) {
+        forwarder_.reset();
+    }
+    return forwarder_;
+}
+
+void Mesh::on_relay_frame(PeerId from, const RelayFrame& frame) {
+    if (frame.route.after(from) != roster_.self()) {
+        return;
+    }
+    const auto sender = neighbours_.find(from);
+    if (frame.route.hosts().back() == roster_.self()) {
+        endpoint_.receive_relayed(frame);
+    } else if (sender != neighbours_.end() && !frame.route.uses_server() &&
+               sender->second.relayed.allow(runtime_.now(), frame.datagram.size())) {
+        pass_on(frame);
+    }
+}
+
+void Mesh::pass_on(const RelayFrame& frame) {
+    const auto next = frame.route.after(roster_.self());
+    if (next == kServerPeer) {
+        authority_.relay(frame);
+    } else if (Connection* open = next ? connection(*next) : nullptr) {
+        open->relay(frame);
+    }
+}
+
+Connection* Mesh::connection(PeerId peer) const {
+    const auto neighbour = neighbours_.find(peer);
+    return neighbour != neighbours_.end() ? neighbour->second.link->connection() : nullptr;
+}
+
+std::vector<PeerId> Mesh::connected_peers() const {
+    std::vector<PeerId> peers;
+    for (const auto& [peer, neighbour] : neighbours_) {
+        if (neighbour.link->connection() != nullptr) {
+            peers.push_back(peer);
+        }
+    }
+    return peers;
+}
+
+std::optional<Disconnect> Mesh::vet(PeerId peer, const Credentials& credentials) {
+    const auto& certificate = credentials.certificate;
+    if (!certificate) {
+        return Disconnect{DisconnectCode::BadCertificate, "a peer needs a certificate"};
+    }
+    if (const auto verdict = certificate->check(authority_.key, authority_.now());
+        verdict != Certificate::Verdict::Valid) {
+        return Disconnect{DisconnectCode::BadCertificate,
+                          fmt::format("the certificate {}", describe(verdict))};
+    }
+    if (certificate->role != Certificate::Role::Peer || certificate->match != roster_.match() ||
+        certificate->peer != peer || !neighbours_.contains(peer)) {
+        return Disconnect{DisconnectCode::NotAMember,
+                          "the certificate is not that of a member of this match"};
+    }
+    return std::nullopt;
+}
+
+void Mesh::answer(Connection& connection) {
+    const Credentials& credentials = connection.credentials();
+    const PeerId peer = credentials.certificate ? credentials.certificate->peer : kServerPeer;
+    if (const auto refusal = vet(peer, credentials)) {
+        connection.close(*refusal);
+    } else {
+        neighbours_.at(peer).link->adopt(connection);
+    }
+}
+
+void Mesh::on_link_up(PeerId peer) {
+    log::debug("connected to peer {} ({})", raw(peer),
+               to_string(connection(peer)->paths().active()));
+    listener_.on_connected(peer);
+}
+
+void Mesh::on_link_down(PeerId peer, const Disconnect& reason) {
+    log::debug("lost peer {}: {}", raw(peer), reason.sentence);
+    link_map_.forget(peer);
+    listener_.on_disconnected(peer, reason);
+}
+
+void Mesh::on_link_message(PeerId peer, ByteView message) {
+    ByteReader reader(message);
+    const auto topic = reader.number<Topic>();
+    if (topic == Topic::Links) {
+        receive_links(peer, reader.rest());
+    } else if (topic == Topic::Spread || topic == Topic::Forwarded) {
+        receive_delegated(peer, topic, reader.rest());
+    } else {
+        listener_.on_message(peer, topic, reader.rest());
+    }
+}
+
+void Mesh::receive_links(PeerId from, ByteView message) {
+    const auto parsed = parse<wire::LinkReport>(message);
+    uint32_t& newest = neighbours_.at(from).report_serial;
+    if (!parsed || parsed->serial() <= newest || parsed->peers_size() != parsed->costs_size() ||
+        parsed->peers_size() > static_cast<int>(kMaxMembers)) {
+        return;
+    }
+    newest = parsed->serial();
+    LinkReport report{.thin = parsed->thin()};
+    for (int i = 0; i < parsed->peers_size(); ++i) {
+        report.costs[static_cast<PeerId>(parsed->peers(i))] = 1ms * parsed->costs(i);
+    }
+    link_map_.update(from, std::move(report), runtime_.now());
+}
+
+void Mesh::receive_delegated(PeerId from, Topic topic, ByteView message) {
+    const auto opened = delegation_.open(roster_, message);
+    if (!opened) {
+        return;
+    }
+    const auto cost = static_cast<double>(message.size() * neighbours_.size());
+    if (topic == Topic::Spread && opened->origin == from &&
+        neighbours_.at(from).relayed.allow(runtime_.now(), cost)) {
+        for (const PeerId peer : connected_peers()) {
+            if (peer != from) {
+                std::ignore = send(peer, Topic::Forwarded, Channel::Unreliable, message);
+            }
+        }
+    }
+    listener_.on_message(opened->origin, Topic::Application, opened->payload);
+}
+
+std::optional<Route> Mesh::useful_detour(PeerId peer) const {
+    const Connection* open = connection(peer);
+    const auto direct = open != nullptr ? open->paths().direct() : std::nullopt;
+    const bool healthy = direct && !open->paths().active_gauge().troubled();
+    // A detour must be clearly better than a direct path that works.
+    const Duration limit =
+        healthy ? direct->second.cost() - PathSet::kCostPerRelay : Duration::max();
+    return link_map_.best_detour(roster_.self(), peer, limit);
+}
+
+void Mesh::maintain() {
+    link_map_.drop_stale(runtime_.now());
+    report_links();
+    for (auto& [peer, neighbour] : neighbours_) {
+        neighbour.link->maintain(roster_.find(peer)->addresses, useful_detour(peer));
+    }
+}
+
+void Mesh::report_links() {
+    const TimePoint now = runtime_.now();
+    LinkReport report{.thin = thin()};
+    for (const PeerId peer : connected_peers()) {
+        if (const auto direct = connection(peer)->paths().direct()) {
+            report.costs[peer] = direct->second.cost();
+        }
+    }
+    link_map_.update(roster_.self(), report, now);
+    if (now - reported_at_ < (same_links(report, reported_) ? kReportInterval : kLeastReportGap)) {
+        return;
+    }
+    wire::LinkReport message;
+    message.set_serial(++report_serial_);
+    message.set_thin(report.thin);
+    for (const auto& [peer, cost] : report.costs) {
+        message.add_peers(raw(peer));
+        message.add_costs(static_cast<uint32_t>(whole_ms(cost)));
+    }
+    std::ignore = broadcast(Topic::Links, Channel::Unreliable, serialise(message));
+    reported_ = std::move(report);
+    reported_at_ = now;
+}
+
+void Mesh::measure_upload() {
+    std::vector<UploadMeter::Reading> readings;
+    for (const PeerId peer : connected_peers()) {
+        readings.push_back({peer, connection(peer)->delivery(), connection(peer)->quality()});
+    }
+    const bool was_thin = thin();
+    upload_.update(readings, runtime_.now());
+    if (thin() && !was_thin) {
+        log::info("the upload is too small for every player; another peer now spreads our updates");
+    }
+}
+
+}  // namespace throng

@@ -1,0 +1,108 @@
+// Connects one member of a group to every other, directly where the network allows it and through
+// relays where it does not.
+#pragma once
+
+#include "protocol/mesh/delegation.h"
+#include "protocol/mesh/link_map.h"
+#include "protocol/mesh/peer_link.h"
+#include "protocol/mesh/upload_meter.h"
+
+namespace throng {
+
+/// The first byte of every message between peers.
+enum class Topic : uint8_t {
+    Links = 1,
+    Spread = 2,     ///< A thin peer's broadcast, for the receiver to pass on.
+    Forwarded = 3,  ///< Such a broadcast, passed on.
+    Log = 4,
+    Finished = 5,
+    Application = 6,
+};
+
+class Mesh final : private PeerLink::Owner {
+public:
+    /// Bytes a second that this peer relays and spreads for any one other.
+    static constexpr double kRelayBytesPerSecond = 256 * 1024;
+
+    class Listener {
+    public:
+        virtual ~Listener() = default;
+
+        /// Reliable messages sent to `peer` before this may have been lost.
+        virtual void on_connected(PeerId peer) = 0;
+        virtual void on_disconnected(PeerId peer, const Disconnect& reason) = 0;
+        virtual void on_message(PeerId from, Topic topic, ByteView message) = 0;
+    };
+
+    /// What the mesh needs from the server, or from whoever else issued the certificates.
+    struct Authority {
+        PublicKey key{};
+        std::function<WallTime()> now;
+        Endpoint::Router relay;
+    };
+
+    Mesh(Runtime& runtime, Endpoint& endpoint, Authority authority, Roster roster,
+         Listener& listener);
+    ~Mesh() override;
+
+    void update(Roster roster);
+
+    Result<void> send(PeerId peer, Topic topic, Channel channel, ByteView message);
+    /// Goes to the members that are connected now.
+    Result<void> broadcast(Topic topic, Channel channel, ByteView message);
+
+    /// An unreliable broadcast for the application's frequent updates. A thin peer sends it once,
+    /// for another to spread, and avoids asking `spared` for that.
+    Result<void> stream(ByteView message, std::optional<PeerId> spared);
+
+    /// Takes a frame that the peer `from`, or the server, has passed to us.
+    void on_relay_frame(PeerId from, const RelayFrame& frame) override;
+
+    const Roster& roster() const { return roster_; }
+    const LinkMap& link_map() const { return link_map_; }
+    bool thin() const { return upload_.thin(); }
+    /// Null unless `peer` is connected.
+    Connection* connection(PeerId peer) const;
+    std::vector<PeerId> connected_peers() const;
+
+private:
+    struct Neighbour {
+        std::unique_ptr<PeerLink> link;
+        RateLimit relayed{kRelayBytesPerSecond, kRelayBytesPerSecond};
+        uint32_t report_serial = 0;
+    };
+
+    const Certificate& own_certificate() const override { return roster_.certificate; }
+    std::optional<Disconnect> vet(PeerId peer, const Credentials& credentials) override;
+    void on_link_up(PeerId peer) override;
+    void on_link_down(PeerId peer, const Disconnect& reason) override;
+    void on_link_message(PeerId peer, ByteView message) override;
+
+    void answer(Connection& connection);
+    void pass_on(const RelayFrame& frame);
+    void receive_links(PeerId from, ByteView message);
+    void receive_delegated(PeerId from, Topic topic, ByteView message);
+    std::optional<PeerId> choose_forwarder(std::optional<PeerId> spared);
+    std::optional<Route> useful_detour(PeerId peer) const;
+    void maintain();
+    void report_links();
+    void measure_upload();
+
+    Runtime& runtime_;
+    Endpoint& endpoint_;
+    Authority authority_;
+    Listener& listener_;
+    Roster roster_;
+    std::map<PeerId, Neighbour> neighbours_;
+    LinkMap link_map_;
+    UploadMeter upload_;
+    Delegation delegation_;
+    std::optional<PeerId> forwarder_;
+    LinkReport reported_;
+    TimePoint reported_at_ = kLongAgo;
+    uint32_t report_serial_ = 0;
+    Timer maintenance_timer_;
+    Timer upload_timer_;
+};
+
+}  // namespace throng

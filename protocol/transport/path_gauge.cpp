@@ -1,0 +1,85 @@
+#include "protocol/transport/path_gauge.h"
+
+#include <algorithm>
+
+namespace throng {
+namespace {
+
+constexpr Duration kUrgentInterval = 80ms;
+constexpr Duration kOutageInterval = 500ms;
+constexpr size_t kMaxUnanswered = 32;
+constexpr double kLossGain = 1.0 / 16;
+
+}  // namespace
+
+void PathGauge::sent(const Ping& ping) {
+    if (unanswered_.size() == kMaxUnanswered) {
+        unanswered_.pop_front();
+        counted_ -= counted_ > 0 ? 1 : 0;
+    }
+    unanswered_.push_back(ping);
+    last_ping_ = ping.sent;
+}
+
+std::optional<PathGauge::Ping> PathGauge::answered(uint32_t token, TimePoint now) {
+    const auto found = std::find_if(unanswered_.begin(), unanswered_.end(),
+                                    [token](const Ping& ping) { return ping.token == token; });
+    if (found == unanswered_.end()) {
+        return std::nullopt;
+    }
+    const Ping ping = *found;
+    unanswered_.erase(unanswered_.begin(), found + 1);
+    // An outage that is over says nothing about the loss from here on.
+    if (misses_ >= kMissesOfAnOutage || !proven()) {
+        quality_.loss = loss_before_misses_;
+    }
+    quality_.loss *= 1 - kLossGain;
+    prove(now, now - ping.sent);
+    return ping;
+}
+
+void PathGauge::prove(TimePoint now, std::optional<Duration> round_trip) {
+    last_answer_ = now;
+    counted_ = 0;
+    misses_ = 0;
+    doubted_ = false;
+    loss_before_misses_ = quality_.loss;
+    if (round_trip) {
+        add_sample(*round_trip);
+    }
+}
+
+void PathGauge::add_sample(Duration round_trip) {
+    PathQuality& q = quality_;
+    if (!measured_) {
+        measured_ = true;
+        q = {round_trip, round_trip, round_trip / 8, q.loss};
+        return;
+    }
+    q.jitter += (std::chrono::abs(round_trip - q.round_trip) - q.jitter) / 4;
+    q.round_trip += (round_trip - q.round_trip) / 4;
+    // Creeps upwards, so that it follows a path that has really become longer.
+    q.least_round_trip = std::min<Duration>(round_trip, q.least_round_trip + 1ms);
+}
+
+void PathGauge::count_misses(TimePoint now) {
+    while (counted_ < unanswered_.size() &&
+           now - unanswered_[counted_].sent > quality_.patience()) {
+        ++counted_;
+        if (++misses_ <= kMissesUntilDown) {
+            quality_.loss += (1 - quality_.loss) * kLossGain;
+        }
+    }
+}
+
+bool PathGauge::ping_due(TimePoint now) const {
+    Duration interval = kCalmInterval;
+    if (misses_ >= kMissesOfAnOutage) {
+        interval = proven() ? kOutageInterval : kCalmInterval;
+    } else if (misses_ > 0 || doubted_ || !proven()) {
+        interval = kUrgentInterval;
+    }
+    return now - last_ping_ >= interval;
+}
+
+}  // namespace throng

@@ -1,0 +1,68 @@
+// Measures one path with pings: whether it works, its round trip and its loss.
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "shared/time.h"
+
+namespace throng {
+
+struct PathQuality {
+    Duration round_trip = 200ms;        ///< Smoothed. A guess until the first answer.
+    Duration least_round_trip = 200ms;  ///< The path without queues, as recently seen.
+    Duration jitter = 25ms;
+    double loss = 0;  ///< The share of pings without an answer.
+
+    /// How long to wait for an answer before taking it as lost.
+    Duration patience() const { return round_trip + std::max<Duration>(4 * jitter, 60ms); }
+
+    /// Latency and loss as one figure, for comparing paths.
+    Duration cost() const { return round_trip + from_seconds(loss * 0.5); }
+};
+
+class PathGauge {
+public:
+    static constexpr Duration kCalmInterval = 1s;
+
+    struct Ping {
+        uint32_t token = 0;
+        TimePoint sent;
+        uint64_t bytes_sent = 0;  ///< By the whole connection, up to this ping.
+    };
+
+    void sent(const Ping& ping);
+    /// The ping that `token` answers, if it was one of this path's.
+    std::optional<Ping> answered(uint32_t token, TimePoint now);
+    /// Takes a finished handshake as a first answer.
+    void prove(TimePoint now, std::optional<Duration> round_trip);
+
+    void count_misses(TimePoint now);
+    /// Pings quickly until the next answer.
+    void doubt() { doubted_ = true; }
+    bool ping_due(TimePoint now) const;
+
+    bool proven() const { return last_answer_ != kLongAgo; }
+    bool usable() const { return proven() && misses_ < kMissesUntilDown; }
+    bool troubled() const { return misses_ > 0; }
+    TimePoint last_answer() const { return last_answer_; }
+    const PathQuality& quality() const { return quality_; }
+
+private:
+    static constexpr int kMissesUntilDown = 4;
+    static constexpr int kMissesOfAnOutage = 8;
+
+    void add_sample(Duration round_trip);
+
+    std::deque<Ping> unanswered_;
+    size_t counted_ = 0;  ///< How many of them have been counted as misses.
+    int misses_ = 0;
+    bool doubted_ = false;
+    bool measured_ = false;
+    double loss_before_misses_ = 0;
+    TimePoint last_ping_ = kLongAgo;
+    TimePoint last_answer_ = kLongAgo;
+    PathQuality quality_;
+};
+
+}  // namespace throng

@@ -1,0 +1,156 @@
+#include "protocol/transport/path_set.h"
+
+namespace throng {
+namespace {
+
+constexpr Duration kLearnedLifetime = 10s;
+/// Only this fresh an answer recommends a standby path.
+constexpr Duration kFreshAnswer = 1500ms;
+/// The server is the last resort.
+constexpr Duration kCostOfServer = 2s;
+/// How much better a path must be to take over from a working one.
+constexpr Duration kSwitchMargin = 10ms;
+
+Duration cost_of(const Path& path, const PathGauge& gauge) {
+    Duration cost = gauge.quality().cost();
+    if (const Route* route = std::get_if<Route>(&path)) {
+        cost += route->uses_server()
+                    ? kCostOfServer
+                    : PathSet::kCostPerRelay * static_cast<int>(route->relay_count());
+    }
+    return cost;
+}
+
+}  // namespace
+
+PathSet::PathSet(const Path& first, TimePoint now, std::optional<Duration> round_trip,
+                 Pinger pinger)
+    : candidates_{{.path = first, .heard = now}}, pinger_(std::move(pinger)), last_answer_(now) {
+    candidates_.front().gauge.prove(now, round_trip);
+}
+
+void PathSet::offer(const std::vector<Path>& paths) {
+    for (Candidate& candidate : candidates_) {
+        candidate.offered = false;
+    }
+    for (const Path& path : paths) {
+        Candidate* known = find(path);
+        (known != nullptr ? *known : candidates_.emplace_back(Candidate{path})).offered = true;
+    }
+}
+
+void PathSet::heard_on(const Path& path, size_t size, TimePoint now) {
+    Candidate* candidate = find(path);
+    if (candidate == nullptr) {
+        const auto learned = [](const Candidate& other) { return !other.offered; };
+        // The oldest makes room, or copies of datagrams from false addresses could fill the list.
+        if (std::count_if(candidates_.begin() + 1, candidates_.end(), learned) >=
+            static_cast<ptrdiff_t>(kMaxLearned)) {
+            candidates_.erase(std::find_if(candidates_.begin() + 1, candidates_.end(), learned));
+        }
+        candidate = &candidates_.emplace_back(Candidate{path});
+        doubt();
+    }
+    candidate->heard = now;
+    if (!candidate->gauge.proven()) {
+        candidate->credit = std::min(candidate->credit + size, 8 * kPingSize);
+        ping_if_due(*candidate, now);
+    }
+}
+
+bool PathSet::may_answer(const Path& path) {
+    Candidate* candidate = find(path);
+    return candidate != nullptr && candidate->spend_credit();
+}
+
+std::optional<PathGauge::Ping> PathSet::answered(uint32_t token, TimePoint now) {
+    for (Candidate& candidate : candidates_) {
+        if (const auto ping = candidate.gauge.answered(token, now)) {
+            last_answer_ = now;
+            choose(now);
+            return ping;
+        }
+    }
+    return std::nullopt;
+}
+
+void PathSet::tick(TimePoint now) {
+    const auto stale = [now](const Candidate& candidate) {
+        return !candidate.offered && now - candidate.heard > kLearnedLifetime;
+    };
+    candidates_.erase(std::remove_if(candidates_.begin() + 1, candidates_.end(), stale),
+                      candidates_.end());
+    for (Candidate& candidate : candidates_) {
+        candidate.gauge.count_misses(now);
+        if (worth_pinging(candidate)) {
+            ping_if_due(candidate, now);
+        }
+    }
+    if (!active_gauge().usable()) {
+        choose(now);
+    }
+}
+
+std::optional<std::pair<Address, PathQuality>> PathSet::direct() const {
+    for (const Candidate& candidate : candidates_) {
+        const Address* address = std::get_if<Address>(&candidate.path);
+        const bool fresh = &candidate == &candidates_.front() ||
+                           last_answer_ - candidate.gauge.last_answer() < 2 * kFreshAnswer;
+        if (address != nullptr && candidate.gauge.usable() && fresh) {
+            return std::pair(*address, candidate.gauge.quality());
+        }
+    }
+    return std::nullopt;
+}
+
+bool PathSet::Candidate::spend_credit() {
+    if (offered || gauge.proven()) {
+        return true;
+    }
+    if (credit < kPingSize) {
+        return false;
+    }
+    credit -= kPingSize;
+    return true;
+}
+
+PathSet::Candidate* PathSet::find(const Path& path) {
+    for (Candidate& candidate : candidates_) {
+        if (candidate.path == path) {
+            return &candidate;
+        }
+    }
+    return nullptr;
+}
+
+bool PathSet::worth_pinging(const Candidate& candidate) const {
+    const PathKind kind = kind_of(candidate.path);
+    // The owner offers a route through peers only when it expects it to be better.
+    return &candidate == &candidates_.front() || active_gauge().troubled() ||
+           kind < kind_of(active()) || (kind == PathKind::ViaPeers && candidate.offered);
+}
+
+void PathSet::ping_if_due(Candidate& candidate, TimePoint now) {
+    if (candidate.gauge.ping_due(now) && candidate.spend_credit()) {
+        candidate.gauge.sent(pinger_(candidate.path));
+    }
+}
+
+void PathSet::choose(TimePoint now) {
+    Candidate* best = &candidates_.front();
+    Duration to_beat =
+        best->gauge.usable() ? cost_of(best->path, best->gauge) - kSwitchMargin : Duration::max();
+    for (Candidate& candidate : candidates_) {
+        const Duration cost = cost_of(candidate.path, candidate.gauge);
+        if (candidate.gauge.usable() && now - candidate.gauge.last_answer() < kFreshAnswer &&
+            cost < to_beat) {
+            best = &candidate;
+            to_beat = cost;
+        }
+    }
+    if (best != &candidates_.front()) {
+        std::swap(*best, candidates_.front());
+    }
+}
+
+}  // namespace throng

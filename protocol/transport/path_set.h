@@ -1,0 +1,76 @@
+// The paths that one connection could take, and the choice among them.
+//
+// Pinging a path does three jobs at once: it punches a hole in our NAT, it proves that the other
+// side is really there, and it measures. Nothing but pings is sent on a path that is not proven.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "protocol/transport/path.h"
+#include "protocol/transport/path_gauge.h"
+
+namespace throng {
+
+class PathSet {
+public:
+    static constexpr size_t kMaxLearned = 6;
+    /// What a relaying peer's effort is worth in latency.
+    static constexpr Duration kCostPerRelay = 20ms;
+    /// The size of a sealed ping, and of its answer.
+    static constexpr size_t kPingSize = 32;
+
+    /// Sends a ping on a path.
+    using Pinger = std::function<PathGauge::Ping(const Path&)>;
+
+    /// `first` is the path of the handshake.
+    PathSet(const Path& first, TimePoint now, std::optional<Duration> round_trip, Pinger pinger);
+
+    /// Replaces the paths that the owner suggests.
+    void offer(const std::vector<Path>& paths);
+
+    /// An authentic datagram came in on `path`, which may be new to us.
+    void heard_on(const Path& path, size_t size, TimePoint now);
+
+    /// Whether a ping on `path` may be answered. An address that is neither proven nor offered
+    /// never gets more bytes than it has sent.
+    bool may_answer(const Path& path);
+
+    std::optional<PathGauge::Ping> answered(uint32_t token, TimePoint now);
+
+    /// Checks the active path at once.
+    void doubt() { candidates_.front().gauge.doubt(); }
+
+    void tick(TimePoint now);
+
+    const Path& active() const { return candidates_.front().path; }
+    const PathGauge& active_gauge() const { return candidates_.front().gauge; }
+
+    /// The best working direct path, whether or not it is the active one.
+    std::optional<std::pair<Address, PathQuality>> direct() const;
+
+    /// When any path last answered.
+    TimePoint last_answer() const { return last_answer_; }
+
+private:
+    struct Candidate {
+        Path path;
+        PathGauge gauge{};
+        bool offered = false;
+        TimePoint heard = kLongAgo;
+        size_t credit = 0;  ///< Bytes received and not yet spent on answers.
+
+        bool spend_credit();
+    };
+
+    Candidate* find(const Path& path);
+    bool worth_pinging(const Candidate& candidate) const;
+    void ping_if_due(Candidate& candidate, TimePoint now);
+    void choose(TimePoint now);
+
+    std::vector<Candidate> candidates_;  ///< The active path comes first.
+    Pinger pinger_;
+    TimePoint last_answer_;
+};
+
+}  // namespace throng
