@@ -1,0 +1,45 @@
+// Sorts agents by cell with a counting sort, so that an agent's neighbours lie in a few contiguous
+// runs. It allocates nothing after construction.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "sim/crowd/rules/scalar_rules.h"
+
+namespace throng {
+
+class CellGrid {
+public:
+    explicit CellGrid(const FlockParams& params)
+        : starts_(cell_count(params) + 1), order_(params.agents) {}
+
+    /// `cells` holds each agent's cell.
+    void sort(std::span<const int32_t> cells);
+
+    /// For each place in sorted order, the agent's index before the sort.
+    std::span<const int32_t> order() const { return order_; }
+
+    /// The first place of a cell. The one past the last cell is valid too.
+    int32_t start(int cell) const { return starts_[cell]; }
+
+    /// Calls `visit(place)` for every agent that may be in sight of `position`.
+    template <typename Visit>
+    void for_each_candidate(ScalarRules& rules, const ScalarRules::Vec& position,
+                            Visit visit) const {
+        for (int dz = -1; dz <= 1; ++dz) {
+            for (int dy = -1; dy <= 1; ++dy) {
+                const ScalarRules::CellRun run = rules.cells_near(position, dy, dz);
+                for (int32_t place = start(run.first); place < start(run.end); ++place) {
+                    visit(place);
+                }
+            }
+        }
+    }
+
+private:
+    std::vector<int32_t> starts_;
+    std::vector<int32_t> order_;
+};
+
+}  // namespace throng

@@ -1,0 +1,67 @@
+#include "sim/crowd/crowd.h"
+
+#include "shared/random.h"
+#include "sim/crowd/cpu/scalar_crowd.h"
+#include "sim/crowd/cpu/simd_crowd.h"
+#include "sim/crowd/vulkan/vulkan_crowd.h"
+
+namespace throng {
+namespace {
+
+uint64_t combine(uint32_t steps, const std::array<uint32_t, 2>& sums) {
+    return Random(uint64_t{sums[1]} << 32 | sums[0]).next() ^ Random(steps).next() >> 1;
+}
+
+Result<std::unique_ptr<Crowd>> make_empty(const Flock& flock, const CrowdOptions& options) {
+    if (options.backend == Backend::Scalar) {
+        return make_scalar_crowd(flock);
+    }
+    if (options.backend == Backend::Simd) {
+        return make_simd_crowd(flock, options.threads);
+    }
+    return VulkanCrowd::create(flock, options.gpu);
+}
+
+}  // namespace
+
+const char* name_of(Backend backend) {
+    constexpr std::array kNames{"scalar", "simd", "vulkan"};
+    return kNames[static_cast<size_t>(backend)];
+}
+
+Result<void> Crowd::step(std::span<const Stimulus> stimuli) {
+    flock_.pack(steps_, stimuli, input_);
+    contacts_ = {};
+    THRONG_TRY(advance(input_, contacts_));
+    ++steps_;
+    return {};
+}
+
+Result<uint64_t> Crowd::hash() {
+    const auto sums = fingerprint();
+    THRONG_TRY(sums);
+    return combine(steps_, *sums);
+}
+
+Result<void> Crowd::restore(uint32_t steps, std::span<const Agent> agents) {
+    if (!flock_.is_state(agents)) {
+        return bad_input("these agents are not a state of this flock");
+    }
+    THRONG_TRY(write(agents));
+    steps_ = steps;
+    input_.stimulus_count = 0;
+    return {};
+}
+
+Result<std::unique_ptr<Crowd>> make_crowd(const Flock& flock, const CrowdOptions& options) {
+    auto crowd = make_empty(flock, options);
+    THRONG_TRY(crowd);
+    THRONG_TRY((*crowd)->restore(0, flock.initial_agents()));
+    return crowd;
+}
+
+uint64_t hash_of_state(const Flock& flock, uint32_t steps, std::span<const Agent> agents) {
+    return combine(steps, fingerprint_of(flock.params(), agents));
+}
+
+}  // namespace throng

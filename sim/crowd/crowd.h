@@ -1,0 +1,70 @@
+// A running flock. Its state is a pure function of the scene and the stimuli, and the same on every
+// back end, for any number of threads.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "sim/crowd/flock_scene.h"
+
+namespace throng {
+
+class Gpu;
+
+enum class Backend { Scalar, Simd, Vulkan };
+
+const char* name_of(Backend backend);
+
+/// One thread at a time. Only the Vulkan back end can fail, by losing its device.
+class Crowd {
+public:
+    virtual ~Crowd() = default;
+
+    Result<void> step(std::span<const Stimulus> stimuli = {});
+
+    /// For each stimulus of the last step, the agents that began it inside its contact radius.
+    std::span<const uint32_t> contacts() const {
+        return std::span(contacts_).first(input_.stimulus_count);
+    }
+
+    /// Covers every agent and the step count. It finds accidents; it does not resist forgery.
+    Result<uint64_t> hash();
+
+    /// Fills `agents` in no particular order.
+    virtual Result<void> read(std::vector<Agent>& agents) = 0;
+    Result<void> restore(uint32_t steps, std::span<const Agent> agents);
+
+    virtual Backend backend() const = 0;
+    const Flock& flock() const { return flock_; }
+    uint32_t steps() const { return steps_; }
+
+protected:
+    using Contacts = std::array<uint32_t, kMaxStimuli>;
+    using Fingerprint = std::array<uint32_t, 2>;
+
+    explicit Crowd(const Flock& flock) : flock_(flock) {}
+
+    /// `contacts` starts at zero.
+    virtual Result<void> advance(const StepInput& input, Contacts& contacts) = 0;
+    virtual Result<void> write(std::span<const Agent> agents) = 0;
+    virtual Result<Fingerprint> fingerprint() = 0;
+
+private:
+    Flock flock_;
+    uint32_t steps_ = 0;
+    StepInput input_{};
+    Contacts contacts_{};
+};
+
+struct CrowdOptions {
+    Backend backend = Backend::Simd;
+    int threads = 1;           ///< For the SIMD back end.
+    std::shared_ptr<Gpu> gpu;  ///< For the Vulkan back end.
+};
+
+Result<std::unique_ptr<Crowd>> make_crowd(const Flock& flock, const CrowdOptions& options);
+
+/// What Crowd::hash() gives for this state.
+uint64_t hash_of_state(const Flock& flock, uint32_t steps, std::span<const Agent> agents);
+
+}  // namespace throng

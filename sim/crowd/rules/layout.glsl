@@ -1,0 +1,78 @@
+// The flock's units and plain data, compiled as both C++ and GLSL. The structs hold nothing but
+// 32-bit integers, so that both languages lay them out alike.
+//
+// Lengths are measured in sight radii, which makes finding a cell a shift:
+//   position  8,192 to a sight radius
+//   lattice   128 to a sight radius: the coarser positions by which agents perceive each other
+//   velocity  position units a step
+//   force     sixteenths of a velocity unit a step
+
+const int kSightShift = 13;
+const int kLatticeShift = 6;
+const int kLatticeSight = 128;
+const int kForceShift = 4;
+const int kHeadingLength = 127;
+
+// Cells are one sight radius high and deep, and a quarter of one wide. A row of cells is
+// contiguous in sorted order, so narrow cells trim each run of candidates at no extra cost.
+const int kColumnShift = 11;
+const int kColumnsInSight = 4;
+
+// Keeps a squared length under 2^23, which isqrt() needs.
+const int kMaxComponent = 1600;
+const int kMaxStimuli = 64;
+
+struct Agent {
+    int x;
+    int y;
+    int z;
+    int id;
+    int vx;
+    int vy;
+    int vz;
+    int spare;
+};
+
+struct FlockParams {
+    int agents;
+    int seed;
+    int size_x;  // Positions lie in [0, size). A flat world has size_z 1.
+    int size_y;
+    int size_z;
+    int columns;
+    int rows;
+    int layers;
+    int margin;  // From a wall, where agents begin to turn.
+    int margin_z;
+    int view_threshold;    // cos * |cos| of half the field of view, times kHeadingLength^2.
+    int contact_squared;   // Closer agents are noticed even from behind.
+    int personal_squared;  // Closer agents push each other away.
+    int separation;
+    int alignment;
+    int cohesion;
+    int wall;
+    int wander;
+    int wander_z;
+    int max_force;
+    int min_speed;
+    int cruise_speed;
+    int max_speed;
+};
+
+// Distances are positions shifted right by `shift`, which brings `radius` under 1,024.
+struct PackedStimulus {
+    int x;
+    int y;
+    int z;
+    int shift;
+    int radius;
+    int core_squared;
+    int contact_squared;
+    int pull;  // The force at the centre, times 1,024 / radius. Negative repels.
+};
+
+struct StepInput {
+    int step;
+    int stimulus_count;
+    PackedStimulus stimuli[kMaxStimuli];
+};

@@ -1,0 +1,124 @@
+#include "sim/crowd/snapshot.h"
+
+#include <zstd.h>
+
+#include <tuple>
+
+namespace throng {
+namespace {
+
+constexpr std::string_view kMagic = "THRC";
+constexpr uint8_t kFormatVersion = 1;
+constexpr size_t kHeaderSize = 13;
+constexpr int kCompressionLevel = 3;
+
+// Agents are sorted so that each lies close to the one before, and flies much like it. Each field
+// is stored as the difference from that agent, and each byte of those in a plane of its own, where
+// the high ones are nearly all zero.
+constexpr std::array kFields{&Agent::x,  &Agent::y,  &Agent::z, &Agent::vx,
+                             &Agent::vy, &Agent::vz, &Agent::id};
+
+size_t planes_size(size_t agents) {
+    return agents * kFields.size() * sizeof(uint32_t);
+}
+
+uint32_t zigzag(uint32_t difference) {
+    return difference << 1 ^ (0 - (difference >> 31));
+}
+
+uint32_t unzigzag(uint32_t code) {
+    return code >> 1 ^ (0 - (code & 1));
+}
+
+Bytes to_planes(const std::vector<Agent>& agents) {
+    Bytes planes(planes_size(agents.size()));
+    uint8_t* plane = planes.data();
+    for (const auto field : kFields) {
+        uint32_t previous = 0;
+        for (size_t i = 0; i < agents.size(); ++i) {
+            const auto value = static_cast<uint32_t>(agents[i].*field);
+            const uint32_t code = zigzag(value - std::exchange(previous, value));
+            for (size_t byte = 0; byte < sizeof code; ++byte) {
+                plane[byte * agents.size() + i] = static_cast<uint8_t>(code >> (8 * byte));
+            }
+        }
+        plane += sizeof(uint32_t) * agents.size();
+    }
+    return planes;
+}
+
+std::vector<Agent> from_planes(const Bytes& planes, size_t count) {
+    std::vector<Agent> agents(count);
+    const uint8_t* plane = planes.data();
+    for (const auto field : kFields) {
+        uint32_t value = 0;
+        for (size_t i = 0; i < count; ++i) {
+            uint32_t code = 0;
+            for (size_t byte = 0; byte < sizeof code; ++byte) {
+                code |= uint32_t{plane[byte * count + i]} << (8 * byte);
+            }
+            value += unzigzag(code);
+            agents[i].*field = static_cast<int>(value);
+        }
+        plane += sizeof(uint32_t) * count;
+    }
+    return agents;
+}
+
+}  // namespace
+
+Bytes compress_snapshot(CrowdSnapshot snapshot) {
+    const auto place = [](const Agent& agent) {
+        return std::tuple(agent.z >> kSightShift, agent.y >> kSightShift, agent.x, agent.id);
+    };
+    std::sort(snapshot.agents.begin(), snapshot.agents.end(),
+              [&](const Agent& a, const Agent& b) { return place(a) < place(b); });
+    const Bytes planes = to_planes(snapshot.agents);
+    Bytes bytes = ByteWriter()
+                      .append(bytes_of(kMagic))
+                      .number(kFormatVersion, 1)
+                      .number(snapshot.steps, 4)
+                      .number(snapshot.agents.size(), 4)
+                      .take();
+    bytes.resize(kHeaderSize + ZSTD_compressBound(planes.size()));
+    const size_t size = ZSTD_compress(&bytes[kHeaderSize], bytes.size() - kHeaderSize,
+                                      planes.data(), planes.size(), kCompressionLevel);
+    THRONG_ASSERT(ZSTD_isError(size) == 0);
+    bytes.resize(kHeaderSize + size);
+    return bytes;
+}
+
+Result<CrowdSnapshot> decompress_snapshot(const Flock& flock, ByteView bytes) {
+    ByteReader reader(bytes);
+    const std::string magic = string_of(reader.take(kMagic.size()));
+    const auto version = reader.number<uint8_t>();
+    const auto steps = reader.number<uint32_t>();
+    const auto count = reader.number<uint32_t>();
+    if (!reader.ok() || magic != kMagic) {
+        return bad_input("this is not a crowd snapshot");
+    }
+    if (version != kFormatVersion) {
+        return bad_input("the snapshot has format version {}, but this program reads version {}",
+                         version, kFormatVersion);
+    }
+    if (count != static_cast<uint32_t>(flock.params().agents)) {
+        return bad_input("the snapshot has {} agents and the scene {}", count,
+                         flock.params().agents);
+    }
+    Bytes planes(planes_size(count));
+    if (ZSTD_decompress(planes.data(), planes.size(), reader.rest().data(), reader.rest().size()) !=
+        planes.size()) {
+        return bad_input("the snapshot is damaged");
+    }
+    CrowdSnapshot snapshot{steps, from_planes(planes, count)};
+    if (!flock.is_state(snapshot.agents)) {
+        return bad_input("the snapshot's agents do not fit the scene");
+    }
+    return snapshot;
+}
+
+size_t max_snapshot_size(const Flock& flock) {
+    return kHeaderSize + ZSTD_compressBound(planes_size(flock.params().agents));
+}
+
+}  // namespace throng

@@ -1,0 +1,179 @@
+#include "sim/crowd/vulkan/vulkan_crowd.h"
+
+#include "count.comp.h"
+#include "fingerprint.comp.h"
+#include "scan.comp.h"
+#include "scatter.comp.h"
+#include "step.comp.h"
+
+namespace throng {
+namespace {
+
+constexpr int kWorkgroupSize = 128;
+constexpr int kScanSpan = 32;
+constexpr int kAgentsPerFingerprintInvocation = 64;
+
+struct InputBlock {
+    FlockParams params;
+    StepInput step_input;
+};
+
+struct OutputBlock {
+    std::array<uint32_t, kMaxStimuli> contacts;
+    std::array<uint32_t, 2> fingerprints;
+};
+
+int parts_of(int total, int part) {
+    return (total + part - 1) / part;
+}
+
+}  // namespace
+
+Result<std::unique_ptr<Crowd>> VulkanCrowd::create(const Flock& flock, std::shared_ptr<Gpu> gpu) {
+    THRONG_ASSERT(gpu != nullptr);
+    std::unique_ptr<VulkanCrowd> crowd(new VulkanCrowd(flock, std::move(gpu)));
+    THRONG_TRY(crowd->create_buffers());
+    THRONG_TRY(crowd->create_pipelines());
+    THRONG_TRY(crowd->record_commands());
+    return crowd;
+}
+
+VulkanCrowd::VulkanCrowd(const Flock& flock, std::shared_ptr<Gpu> gpu)
+    : Crowd(flock), gpu_(std::move(gpu)) {
+    levels_.push_back({0, cell_count(flock.params()) + 1, -1, kScanSpan, 0});
+    while (levels_.back().size > kScanSpan) {
+        ScanLevel& below = levels_.back();
+        below.above = below.first + below.size;
+        levels_.push_back({below.above, parts_of(below.size, kScanSpan), -1, kScanSpan, 0});
+    }
+}
+
+Result<void> VulkanCrowd::create_buffers() {
+    const size_t agents = flock().params().agents;
+    const std::array<size_t, kBindings> sizes{
+        sizeof(InputBlock),
+        sizeof(OutputBlock),
+        agents * sizeof(Agent),
+        agents * sizeof(Agent),
+        agents * 4 * sizeof(int32_t),
+        (levels_.back().first + levels_.back().size) * sizeof(int32_t)};
+    constexpr VkBufferUsageFlags kUsage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+                                          VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
+                                          VK_BUFFER_USAGE_TRANSFER_DST_BIT;
+    for (int binding = 0; binding < kBindings; ++binding) {
+        if (sizes[binding] > gpu_->limits().maxStorageBufferRange) {
+            return failure("this crowd needs a buffer of {} bytes, but {} allows {}",
+                           sizes[binding], gpu_->name(), gpu_->limits().maxStorageBufferRange);
+        }
+        auto buffer = GpuBuffer::create(gpu_, sizes[binding], kUsage,
+                                        binding <= Output ? Memory::Shared : Memory::Device);
+        THRONG_TRY(buffer);
+        buffers_[binding] = std::move(*buffer);
+    }
+    buffers_[Input]->mapped<InputBlock>()->params = flock().params();
+    return {};
+}
+
+Result<void> VulkanCrowd::create_pipelines() {
+    THRONG_TRY(storage_.set_up(*gpu_, VK_SHADER_STAGE_COMPUTE_BIT, kBindings, sizeof(ScanLevel)));
+    for (uint32_t binding = 0; binding < kBindings; ++binding) {
+        storage_.attach(binding, *buffers_[binding]);
+    }
+    const std::array<std::span<const uint32_t>, kShaders> code{count_comp, scan_comp, scatter_comp,
+                                                               step_comp, fingerprint_comp};
+    for (int shader = 0; shader < kShaders; ++shader) {
+        const auto module = gpu_->load_shader(code[shader]);
+        THRONG_TRY(module);
+        const VkComputePipelineCreateInfo info{
+            .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+            .stage = shader_stage(VK_SHADER_STAGE_COMPUTE_BIT, *module),
+            .layout = storage_.pipeline_layout()};
+        VkPipeline pipeline = VK_NULL_HANDLE;
+        THRONG_TRY(check(vkCreateComputePipelines(gpu_->device(), VK_NULL_HANDLE, 1, &info, nullptr,
+                                                  &pipeline)));
+        pipelines_[shader] = {gpu_->device(), pipeline, vkDestroyPipeline};
+    }
+    return {};
+}
+
+Result<void> VulkanCrowd::record_commands() {
+    const auto record = [this](std::unique_ptr<GpuCommands>& kept, auto body) -> Result<void> {
+        auto created = GpuCommands::create(gpu_);
+        THRONG_TRY(created);
+        kept = std::move(*created);
+        return kept->record([&](VkCommandBuffer commands) {
+            storage_.bind(commands, VK_PIPELINE_BIND_POINT_COMPUTE);
+            wait_for_all_before(commands);
+            vkCmdFillBuffer(commands, buffers_[Output]->handle(), 0, VK_WHOLE_SIZE, 0);
+            body(commands);
+            wait_for_all_before(commands);
+        });
+    };
+    THRONG_TRY(record(step_commands_, [this](VkCommandBuffer commands) { record_step(commands); }));
+    return record(fingerprint_commands_, [this](VkCommandBuffer commands) {
+        dispatch(commands, Fingerprints,
+                 parts_of(flock().params().agents, kAgentsPerFingerprintInvocation));
+    });
+}
+
+void VulkanCrowd::record_step(VkCommandBuffer commands) const {
+    const int agents = flock().params().agents;
+    const auto scan = [&](ScanLevel level, bool going_up) {
+        level.going_up = going_up ? 1 : 0;
+        storage_.push(commands, level);
+        dispatch(commands, Scan, parts_of(level.size, kScanSpan));
+    };
+    vkCmdFillBuffer(commands, buffers_[Cells]->handle(), 0, VK_WHOLE_SIZE, 0);
+    dispatch(commands, Count, agents);
+    std::for_each(levels_.begin(), levels_.end() - 1, [&](ScanLevel level) { scan(level, true); });
+    std::for_each(levels_.rbegin(), levels_.rend(), [&](ScanLevel level) { scan(level, false); });
+    dispatch(commands, Scatter, agents);
+    dispatch(commands, Step, agents);
+}
+
+void VulkanCrowd::dispatch(VkCommandBuffer commands, Shader shader, int invocations) const {
+    wait_for_all_before(commands);
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipelines_[shader]);
+    vkCmdDispatch(commands, std::max(parts_of(invocations, kWorkgroupSize), 1), 1, 1);
+}
+
+Result<void> VulkanCrowd::advance(const StepInput& input, Contacts& contacts) {
+    buffers_[Input]->mapped<InputBlock>()->step_input = input;
+    THRONG_TRY(step_commands_->run());
+    contacts = buffers_[Output]->mapped<OutputBlock>()->contacts;
+    return {};
+}
+
+Result<Crowd::Fingerprint> VulkanCrowd::fingerprint() {
+    THRONG_TRY(fingerprint_commands_->run());
+    return buffers_[Output]->mapped<OutputBlock>()->fingerprints;
+}
+
+Result<void> VulkanCrowd::read(std::vector<Agent>& agents) {
+    const auto staging = GpuBuffer::create(gpu_, buffers_[Agents]->size(),
+                                           VK_BUFFER_USAGE_TRANSFER_DST_BIT, Memory::Shared);
+    THRONG_TRY(staging);
+    THRONG_TRY(copy(*buffers_[Agents], **staging));
+    const Agent* first = (*staging)->mapped<Agent>();
+    agents.assign(first, first + flock().params().agents);
+    return {};
+}
+
+Result<void> VulkanCrowd::write(std::span<const Agent> agents) {
+    const auto staging = GpuBuffer::create(gpu_, buffers_[Agents]->size(),
+                                           VK_BUFFER_USAGE_TRANSFER_SRC_BIT, Memory::Shared);
+    THRONG_TRY(staging);
+    std::copy(agents.begin(), agents.end(), (*staging)->mapped<Agent>());
+    return copy(**staging, *buffers_[Agents]);
+}
+
+Result<void> VulkanCrowd::copy(const GpuBuffer& from, const GpuBuffer& to) {
+    return GpuCommands::run_once(gpu_, [&](VkCommandBuffer commands) {
+        const VkBufferCopy whole{0, 0, from.size()};
+        wait_for_all_before(commands);
+        vkCmdCopyBuffer(commands, from.handle(), to.handle(), 1, &whole);
+        wait_for_all_before(commands);
+    });
+}
+
+}  // namespace throng

@@ -1,0 +1,58 @@
+// The GPU back end. The state and the sort stay on the device; a step sends the stimuli and gets
+// back the contact counts.
+#pragma once
+
+#include "sim/crowd/crowd.h"
+#include "sim/gpu/gpu_commands.h"
+#include "sim/gpu/storage_set.h"
+
+namespace throng {
+
+class VulkanCrowd final : public Crowd {
+public:
+    static Result<std::unique_ptr<Crowd>> create(const Flock& flock, std::shared_ptr<Gpu> gpu);
+
+    Backend backend() const override { return Backend::Vulkan; }
+    Result<void> read(std::vector<Agent>& agents) override;
+
+    /// The array of Agent, for a renderer to read. Work that is submitted to the same Gpu
+    /// sees it between two steps, never in the middle of one.
+    std::shared_ptr<const GpuBuffer> agent_buffer() const { return buffers_[Agents]; }
+
+private:
+    /// As bound in shaders/common.glsl.
+    enum Binding { Input, Output, Agents, Sorted, Sightings, Cells, kBindings };
+    enum Shader { Count, Scan, Scatter, Step, Fingerprints, kShaders };
+
+    /// The push constants of shaders/scan.comp.
+    struct ScanLevel {
+        int32_t first;
+        int32_t size;
+        int32_t above;
+        int32_t span;
+        int32_t going_up;
+    };
+
+    VulkanCrowd(const Flock& flock, std::shared_ptr<Gpu> gpu);
+
+    Result<void> advance(const StepInput& input, Contacts& contacts) override;
+    Result<void> write(std::span<const Agent> agents) override;
+    Result<Fingerprint> fingerprint() override;
+
+    Result<void> create_buffers();
+    Result<void> create_pipelines();
+    Result<void> record_commands();
+    void record_step(VkCommandBuffer commands) const;
+    void dispatch(VkCommandBuffer commands, Shader shader, int invocations) const;
+    Result<void> copy(const GpuBuffer& from, const GpuBuffer& to);
+
+    std::shared_ptr<Gpu> gpu_;
+    std::vector<ScanLevel> levels_;
+    std::array<std::shared_ptr<GpuBuffer>, kBindings> buffers_;
+    StorageSet storage_;
+    std::array<Owned<VkPipeline>, kShaders> pipelines_;
+    std::unique_ptr<GpuCommands> step_commands_;
+    std::unique_ptr<GpuCommands> fingerprint_commands_;
+};
+
+}  // namespace throng
