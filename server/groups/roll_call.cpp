@@ -1,0 +1,50 @@
+#include "server/groups/roll_call.h"
+
+namespace throng {
+
+std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
+                                                  const std::map<PeerId, Duration>& silence) const {
+    Verdict verdict;
+    const wire::Present* best_informed = nullptr;
+    for (const auto& [peer, answer] : answers) {
+        if (!silence.contains(peer)) {
+            continue;
+        }
+        if (!answer.stalled() || answer.generation() != generation) {
+            return std::nullopt;
+        }
+        verdict.voters.push_back(peer);
+        if (best_informed == nullptr ||
+            std::pair(answer.last_epoch(), answer.last_index()) >
+                std::pair(best_informed->last_epoch(), best_informed->last_index())) {
+            best_informed = &answer;
+        }
+    }
+    if (best_informed == nullptr) {
+        return std::nullopt;
+    }
+    const auto& voters = best_informed->voters();
+    const auto present = std::count_if(voters.begin(), voters.end(), [&](uint32_t peer) {
+        return std::count(verdict.voters.begin(), verdict.voters.end(), static_cast<PeerId>(peer));
+    });
+    if (present >= best_informed->votes_needed()) {
+        return std::nullopt;
+    }
+
+    // A missing majority may have committed entries that nobody here holds. Its members cannot
+    // come back to this log, only join again from nothing.
+    if (2 * (voters.size() - present) > voters.size()) {
+        for (const auto& [peer, quiet_for] : silence) {
+            if (answers.contains(peer)) {
+                continue;
+            }
+            if (quiet_for < kSilenceUntilEvicted) {
+                return std::nullopt;
+            }
+            verdict.evicted.push_back(peer);
+        }
+    }
+    return verdict;
+}
+
+}  // namespace throng

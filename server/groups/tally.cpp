@@ -1,0 +1,65 @@
+#include "server/groups/tally.h"
+
+#include <map>
+#include <set>
+
+#include "protocol/mesh/roster.h"
+
+namespace throng {
+namespace {
+
+constexpr uint32_t kMaxPoints = 1000000;
+
+}  // namespace
+
+bool is_plausible(const wire::MatchResult& result, const wire::GroupRecord& group) {
+    const auto fits = [&](const wire::MatchResult::SeatResult& seat) {
+        return seat.seat() < static_cast<uint32_t>(group.seats_size()) &&
+               seat.points() <= kMaxPoints;
+    };
+    return result.match() == group.match() && result.score_size() == int{kTeamCount} &&
+           result.seats_size() <= group.seats_size() &&
+           std::all_of(result.seats().begin(), result.seats().end(), fits);
+}
+
+std::optional<std::string> agreed_result(const wire::GroupRecord& group) {
+    std::set<uint32_t> electorate;
+    std::map<std::string, size_t> votes;
+    for (const auto& member : group.members()) {
+        if (!member.in_limbo()) {
+            electorate.insert(member.seat());
+        }
+    }
+    for (int seat = 0; seat < group.seats_size(); ++seat) {
+        if (const std::string& ballot = group.seats(seat).ballot(); !ballot.empty()) {
+            electorate.insert(seat);
+            ++votes[ballot];
+        }
+    }
+    for (const auto& [result, count] : votes) {
+        if (2 * count > electorate.size()) {
+            return result;
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<Credit> credits_for(const wire::MatchResult& result, const wire::GroupRecord& group) {
+    std::map<uint32_t, uint32_t> points;
+    for (const auto& seat : result.seats()) {
+        points[seat.seat()] = seat.points();
+    }
+    std::vector<Credit> credits;
+    for (int number = 0; number < group.seats_size(); ++number) {
+        const auto& seat = group.seats(number);
+        const uint32_t own = result.score(static_cast<int>(seat.team()));
+        const auto as_good = std::count_if(result.score().begin(), result.score().end(),
+                                           [own](uint32_t score) { return score >= own; });
+        if (seat.played()) {
+            credits.push_back({AccountId{seat.account()}, as_good == 1, points[number]});
+        }
+    }
+    return credits;
+}
+
+}  // namespace throng

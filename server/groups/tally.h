@@ -1,0 +1,19 @@
+// Counting the results that a match's members have signed.
+#pragma once
+
+#include "server/groups/group_record.pb.h"
+#include "server/store/store.h"
+
+namespace throng {
+
+/// Whether a result could be that of this group at all.
+bool is_plausible(const wire::MatchResult& result, const wire::GroupRecord& group);
+
+/// The serialised result that a majority has signed, among the members and those who signed
+/// before they left.
+std::optional<std::string> agreed_result(const wire::GroupRecord& group);
+
+/// One credit for everyone who played, including those who left early.
+std::vector<Credit> credits_for(const wire::MatchResult& result, const wire::GroupRecord& group);
+
+}  // namespace throng
