@@ -1,0 +1,74 @@
+#include "client/desktop/render/pipeline.h"
+
+#include <array>
+
+namespace throng {
+
+Result<void> make_pipeline(Owned<VkPipeline>& pipeline, const PipelineTarget& target,
+                           const PipelineRecipe& recipe) {
+    const auto vertex = target.gpu->load_shader(recipe.vertex_shader);
+    THRONG_TRY(vertex);
+    const auto fragment = target.gpu->load_shader(recipe.fragment_shader);
+    THRONG_TRY(fragment);
+    const std::array stages{shader_stage(VK_SHADER_STAGE_VERTEX_BIT, *vertex),
+                            shader_stage(VK_SHADER_STAGE_FRAGMENT_BIT, *fragment)};
+    const VkPipelineVertexInputStateCreateInfo input{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
+        .vertexBindingDescriptionCount = static_cast<uint32_t>(recipe.bindings.size()),
+        .pVertexBindingDescriptions = recipe.bindings.data(),
+        .vertexAttributeDescriptionCount = static_cast<uint32_t>(recipe.attributes.size()),
+        .pVertexAttributeDescriptions = recipe.attributes.data()};
+    const VkPipelineInputAssemblyStateCreateInfo assembly{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+        .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
+    const VkPipelineViewportStateCreateInfo viewport{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+        .viewportCount = 1,
+        .scissorCount = 1};
+    const VkPipelineRasterizationStateCreateInfo raster{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
+        .cullMode = recipe.cull,
+        .frontFace = VK_FRONT_FACE_COUNTER_CLOCKWISE,
+        .lineWidth = 1};
+    const VkPipelineMultisampleStateCreateInfo samples{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+        .rasterizationSamples = VK_SAMPLE_COUNT_1_BIT};
+    const VkPipelineDepthStencilStateCreateInfo depth{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
+        .depthTestEnable = VK_TRUE,
+        .depthWriteEnable = VK_TRUE,
+        .depthCompareOp = VK_COMPARE_OP_LESS};
+    const VkPipelineColorBlendAttachmentState opaque{
+        .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
+                          VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT};
+    const VkPipelineColorBlendStateCreateInfo blend{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+        .attachmentCount = 1,
+        .pAttachments = &opaque};
+    const std::array changing{VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR};
+    const VkPipelineDynamicStateCreateInfo dynamic{
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+        .dynamicStateCount = changing.size(),
+        .pDynamicStates = changing.data()};
+    const VkGraphicsPipelineCreateInfo info{
+        .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+        .stageCount = stages.size(),
+        .pStages = stages.data(),
+        .pVertexInputState = &input,
+        .pInputAssemblyState = &assembly,
+        .pViewportState = &viewport,
+        .pRasterizationState = &raster,
+        .pMultisampleState = &samples,
+        .pDepthStencilState = &depth,
+        .pColorBlendState = &blend,
+        .pDynamicState = &dynamic,
+        .layout = target.layout,
+        .renderPass = target.pass};
+    VkPipeline handle = VK_NULL_HANDLE;
+    THRONG_TRY(check(vkCreateGraphicsPipelines(target.gpu->device(), VK_NULL_HANDLE, 1, &info,
+                                               nullptr, &handle)));
+    pipeline = {target.gpu->device(), handle, vkDestroyPipeline};
+    return {};
+}
+
+}  // namespace throng

@@ -1,0 +1,46 @@
+// Draws one frame at a time into the window: solids, crowd, overlay.
+#pragma once
+
+#include "client/desktop/render/crowd_pass.h"
+#include "client/desktop/render/overlay.h"
+#include "client/desktop/render/solid_pass.h"
+#include "client/desktop/render/swapchain.h"
+#include "sim/gpu/gpu_commands.h"
+
+namespace throng {
+
+struct Picture {
+    VkExtent2D size;
+    glm::mat4 view_projection;
+    float seconds;  ///< For animations.
+    Solids solids;
+    CrowdFrame crowd;
+    std::function<void()> draw_overlay;
+};
+
+class Renderer {
+public:
+    static Result<std::unique_ptr<Renderer>> create(std::shared_ptr<Gpu> gpu, SDL_Window* window,
+                                                    const std::vector<float>& font_sizes);
+    Renderer(const Renderer&) = delete;
+    Renderer& operator=(const Renderer&) = delete;
+    ~Renderer();
+
+    Result<void> draw(const Picture& picture);
+
+private:
+    explicit Renderer(std::shared_ptr<Gpu> gpu) : gpu_(std::move(gpu)) {}
+
+    void record(VkCommandBuffer commands, const Swapchain::Image& image, const Picture& picture,
+                const FrameConstants& constants);
+
+    std::shared_ptr<Gpu> gpu_;
+    std::unique_ptr<Swapchain> swapchain_;
+    StorageSet storage_;
+    SolidPass solids_;
+    CrowdPass crowd_;
+    std::unique_ptr<Overlay> overlay_;
+    std::unique_ptr<GpuCommands> commands_;
+};
+
+}  // namespace throng

@@ -1,0 +1,12 @@
+// FrameConstants, and the light.
+
+layout(push_constant) uniform Frame {
+    mat4 view_projection;
+    float seconds;
+    float metres_per_unit;
+    float steps_ahead;
+    float bird_size;
+    int birds;
+} frame;
+
+const vec3 kTowardsSun = vec3(-0.45, -0.36, 0.82);

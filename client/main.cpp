@@ -1,0 +1,65 @@
+// throng: the desktop client, and with `bot` a player without a screen.
+
+#include <cstdlib>
+
+#include "client/desktop/desktop.h"
+#include "client/launch.h"
+#include "shared/program.h"
+#include "sim/crowd/backend_choice.h"
+
+namespace throng {
+namespace {
+
+std::string environment(const char* variable, const std::string& fallback) {
+    const char* value = std::getenv(variable);
+    return value != nullptr && *value != '\0' ? value : fallback;
+}
+
+std::string default_profile() {
+    return environment("XDG_CONFIG_HOME", environment("HOME", ".") + "/.config") + "/throng";
+}
+
+void add_options(Command& command, ClientOptions& options) {
+    command.text("--server", options.server, "HOST:PORT", "The server to log in to");
+    command.text("--server-key", options.server_key, "HEX",
+                 "The server's key. Without it, the key seen on the first visit is pinned");
+    Option name = command.text("--name", options.name, "NAME", "The account; made on first use");
+    Option profile =
+        command.text("--profile", options.profile, "DIR", "Holds identity, keys and passwords");
+    if (options.name.empty()) {
+        name.required();
+        profile.required();
+    }
+    command.text("--password", options.password, "TEXT", "In place of the profile's generated one")
+        .environment("THRONG_PASSWORD");
+    command.number("--matches", options.matches, 0, 1000000, "How many to play; 0 plays on");
+    command.choice("--backend", options.backend, backend_choices(),
+                   "What simulates the crowd; auto takes Vulkan on a real GPU, else SIMD");
+    command.number("--threads", options.threads, 1, 256, "For the SIMD back end");
+    command.text("--bind", options.bind, "HOST:PORT",
+                 "The local UDP address, to forward a port to");
+    command.number("--result-wait", options.result_wait, 0, 3600,
+                   "Seconds to wait for the server to record a result");
+    command.flag("--json", options.json, "Print the last match's outcome as JSON");
+}
+
+}  // namespace
+}  // namespace throng
+
+int main(int argc, char** argv) {
+    using namespace throng;
+    Program program("throng", "Capture the flag among a flock, peer to peer.");
+    ClientOptions desktop{.name = environment("USER", "player"), .profile = default_profile()};
+    add_options(program, desktop);
+    program.examples({"throng --server 127.0.0.1:7777 --name kestrel",
+                      "throng bot --name wren --profile ./wren --matches 1 --json"});
+    program.on_run([&] { return run_desktop(desktop); });
+
+    ClientOptions headless{.matches = 1};
+    Command bot = program.subcommand("bot", "A player without a screen");
+    add_options(bot, headless);
+    bot.examples({"throng bot --server 127.0.0.1:7777 --name wren --profile ./wren --matches 3",
+                  "throng bot --name wren --profile ./wren --backend vulkan --json"});
+    bot.on_run([&] { return run_bot(headless); });
+    return program.run(argc, argv);
+}

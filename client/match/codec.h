@@ -1,0 +1,43 @@
+// The game's events and movement updates to bytes and back. Whatever is decoded is safe to
+// compute with, however it was made up.
+#pragma once
+
+#include <optional>
+
+#include "shared/bytes.h"
+#include "sim/arena/events.h"
+#include "sim/arena/tank.h"
+
+namespace throng {
+
+namespace wire {
+class Movement;
+}
+
+struct CrowdHash {
+    uint32_t step = 0;
+    uint64_t hash = 0;
+};
+
+using LoggedEvent = std::variant<GameEvent, CrowdHash>;
+
+Bytes encode_event(const GameEvent& event);
+Bytes encode_event(const CrowdHash& crowd);
+std::optional<LoggedEvent> decode_event(ByteView bytes);
+
+/// Ticks of match time.
+using Tick = int64_t;
+
+struct Movement {
+    Tick tick = 0;
+    uint32_t life = 0;
+    Tank tank;
+    std::optional<event::Fire> shot;
+    Tick shot_tick = 0;
+};
+
+/// As a GameMessage.
+Bytes encode_movement(const Movement& movement);
+Movement decode_movement(const wire::Movement& message);
+
+}  // namespace throng

@@ -1,0 +1,53 @@
+#include "client/match/crowd_poll.h"
+
+namespace throng {
+
+void CrowdPoll::record(PeerId peer, const CrowdHash& vote) {
+    by_step_[vote.step][peer] = vote.hash;
+    have_spoken_.insert(peer);
+}
+
+CrowdPoll::Verdict CrowdPoll::judge(const CrowdHash& own) const {
+    const auto found = by_step_.find(own.step);
+    Votes votes = found != by_step_.end() ? found->second : Votes();
+    votes[self_] = own.hash;
+    if (const auto hash = majority(votes, voters_.size())) {
+        return *hash == own.hash ? Verdict::Agreed : Verdict::Outvoted;
+    }
+    const bool all_spoke = std::all_of(voters_.begin(), voters_.end(),
+                                       [&](PeerId voter) { return votes.contains(voter); });
+    return all_spoke && !voters_.empty() ? Verdict::Split : Verdict::Open;
+}
+
+std::optional<uint64_t> CrowdPoll::trusted_hash(uint32_t step) const {
+    const auto found = by_step_.find(step);
+    const size_t electorate = std::count_if(voters_.begin(), voters_.end(), [this](PeerId voter) {
+        return voter != self_ && have_spoken_.contains(voter);
+    });
+    return found != by_step_.end() ? majority(found->second, electorate) : std::nullopt;
+}
+
+std::vector<PeerId> CrowdPoll::trusted_peers() const {
+    std::vector<PeerId> peers;
+    for (auto step = by_step_.rbegin(); step != by_step_.rend() && peers.empty(); ++step) {
+        const auto trusted = trusted_hash(step->first);
+        for (const auto& [peer, hash] : step->second) {
+            if (hash == trusted && peer != self_ && voters_.contains(peer)) {
+                peers.push_back(peer);
+            }
+        }
+    }
+    return peers;
+}
+
+std::optional<uint64_t> CrowdPoll::majority(const Votes& votes, size_t electorate) const {
+    std::map<uint64_t, size_t> counts;
+    for (const auto& [peer, hash] : votes) {
+        if (voters_.contains(peer) && 2 * ++counts[hash] > electorate) {
+            return hash;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace throng

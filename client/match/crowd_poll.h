@@ -1,0 +1,43 @@
+// The crowd hashes that the peers have put into the log, and what they add up to.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "client/match/codec.h"
+
+namespace throng {
+
+class CrowdPoll {
+public:
+    enum class Verdict {
+        Open,      ///< Too few have spoken.
+        Agreed,    ///< A majority has our hash.
+        Outvoted,  ///< A majority has another.
+        Split,     ///< All have spoken, and there is no majority.
+    };
+
+    explicit CrowdPoll(PeerId self) : self_(self) {}
+
+    void set_voters(std::set<PeerId> voters) { voters_ = std::move(voters); }
+    void record(PeerId peer, const CrowdHash& vote);
+
+    Verdict judge(const CrowdHash& own) const;
+
+    /// The hash of a majority of the voters who have a crowd. Late joiners have none yet.
+    std::optional<uint64_t> trusted_hash(uint32_t step) const;
+    /// The other peers that had the newest trusted hash.
+    std::vector<PeerId> trusted_peers() const;
+
+private:
+    using Votes = std::map<PeerId, uint64_t>;
+
+    std::optional<uint64_t> majority(const Votes& votes, size_t electorate) const;
+
+    PeerId self_;
+    std::set<PeerId> voters_;
+    std::set<PeerId> have_spoken_;
+    std::map<uint32_t, Votes> by_step_;
+};
+
+}  // namespace throng

@@ -1,0 +1,91 @@
+// Steps a match's crowd on a worker, along the stimuli that the log has committed. It keeps all of
+// them, so it can start again from any earlier state.
+#pragma once
+
+#include "client/match/codec.h"
+#include "shared/runtime/runtime.h"
+#include "sim/arena/stimuli.h"
+#include "sim/crowd/crowd.h"
+#include "sim/crowd/snapshot.h"
+
+namespace throng {
+
+struct CrowdSetup {
+    CrowdOptions options;
+    /// Runs on the crowd's worker after it has moved. A renderer takes the agents here.
+    std::function<void(Crowd&)> on_moved;
+};
+
+class CrowdRunner {
+public:
+    /// Peers compare hashes, and take snapshots, at multiples of this step: once a second.
+    static constexpr uint32_t kCheckpointInterval = arena::kCrowdStepsPerSecond;
+
+    using SnapshotTaker = std::function<void(std::shared_ptr<const Bytes>)>;
+
+    CrowdRunner(Runtime& runtime, const Flock& flock, CrowdSetup setup,
+                std::function<void(const CrowdHash&)> on_checkpoint);
+
+    /// The steps from the last extension up to `steps` see these stimuli.
+    void extend(uint32_t steps, ArenaStimuli stimuli);
+    /// Works towards `steps`, as far as the stimuli reach.
+    void run_to(uint32_t steps);
+
+    /// Goes on from `snapshot`, which must be a state of the flock, or from the very start.
+    void restart(std::shared_ptr<const CrowdSnapshot> snapshot);
+    /// Calls back with the compressed state at the next checkpoint.
+    void take_snapshot(SnapshotTaker taker) { takers_.push_back(std::move(taker)); }
+
+    /// Runs `job` off the network thread, in line with the steps.
+    template <typename Job, typename Done>
+    void compute(Job job, Done done) {
+        worker_->compute(std::move(job), std::move(done));
+    }
+
+    const Flock& flock() const { return flock_; }
+    Backend backend() const { return setup_.options.backend; }
+    uint32_t steps() const { return steps_; }
+    uint32_t known_steps() const { return timeline_.empty() ? 0 : timeline_.back().end; }
+    /// The birds around a seat's tank in the latest step.
+    uint32_t contacts(Seat seat) const;
+
+private:
+    struct Stretch {
+        uint32_t end;
+        std::shared_ptr<const ArenaStimuli> stimuli;
+    };
+
+    /// What one trip to the worker does, and what it brings back.
+    struct Order {
+        bool fresh = false;
+        CrowdOptions options;
+        std::shared_ptr<const CrowdSnapshot> snapshot;
+        Stretch stretch;
+        bool take_snapshot = false;
+    };
+    struct Progress {
+        std::vector<uint32_t> contacts;
+        std::optional<uint64_t> hash;
+        std::shared_ptr<const Bytes> snapshot;
+    };
+
+    void dispatch();
+    Result<Progress> carry_out(const Order& order);
+    void finish(const Order& order, const Result<Progress>& progress);
+
+    Flock flock_;
+    CrowdSetup setup_;
+    std::function<void(const CrowdHash&)> on_checkpoint_;
+    std::vector<Stretch> timeline_;
+    uint32_t steps_ = 0;
+    uint32_t goal_ = 0;
+    bool busy_ = false;
+    bool fresh_ = true;  ///< The next order builds the crowd anew, from `snapshot_` if that is set.
+    std::shared_ptr<const CrowdSnapshot> snapshot_;
+    std::vector<SnapshotTaker> takers_;
+    std::map<Seat, uint32_t> contacts_;
+    std::unique_ptr<Crowd> crowd_;  ///< Touched by the worker only.
+    std::unique_ptr<Worker> worker_;
+};
+
+}  // namespace throng

@@ -1,0 +1,69 @@
+// One player's side of one match of capture the flag, on top of a Group: it feeds the log to the
+// referee and the crowd, runs the field at 60 Hz, and sends our movement and claims.
+#pragma once
+
+#include "client/match/field.h"
+#include "client/match/shared_crowd.h"
+#include "protocol/lobby/participant.h"
+
+namespace throng {
+
+/// For tools that check or measure a match from outside. Every hook may be empty.
+struct MatchProbe {
+    std::function<void(const Roster&, const LogEntry&)> on_committed;
+    std::function<void(const Roster&, PeerId super_peer, Epoch)> on_super_peer;
+    std::function<void(const Roster&, PeerId from, Duration age)> on_movement;
+};
+
+class Match final : private Group::Listener {
+public:
+    static constexpr Tick kTicksPerMovement = 2;
+    static constexpr Duration kSampleInterval = 100ms;
+
+    Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilot& pilot,
+          CrowdSetup crowd, MatchProbe probe);
+    Match(const Match&) = delete;
+    Match& operator=(const Match&) = delete;
+    ~Match() override { group_.set_listener(nullptr); }
+
+    /// Set once the log has committed the end.
+    const std::optional<MatchResult>& result() const { return result_; }
+    /// Whether, after the end, our crowd has made its last step.
+    bool crowd_finished() const;
+
+    const Referee& referee() const { return referee_; }
+    const MatchView& view() const { return field_.view(); }
+    const SharedCrowd& crowd() const { return crowd_; }
+    /// The names of all who have been on the roster since we joined.
+    const std::map<Seat, std::string>& names() const { return names_; }
+    int super_peer_changes() const { return super_peer_changes_; }
+    bool was_super_peer() const { return was_super_peer_; }
+
+private:
+    void on_message(PeerId from, ByteView message) override;
+    void on_committed(const LogEntry& entry) override;
+    void on_super_peer(PeerId peer, Epoch epoch) override;
+
+    void apply_voters(const LogEntry& entry);
+    void apply_event(const LogEntry& entry);
+    void claim(const GameEvent& event);
+    void tick();
+
+    Group& group_;
+    MatchProbe probe_;
+    Referee referee_;
+    Field field_;
+    SharedCrowd crowd_;
+    std::map<PeerId, Seat> seats_;  ///< Of the voters, as committed.
+    std::map<Seat, std::string> names_;
+    std::optional<MatchResult> result_;
+    std::optional<PeerId> logged_super_peer_;
+    int super_peer_changes_ = 0;
+    bool was_super_peer_ = false;
+    Tick tick_ = -1;
+    Tick movement_sent_ = -kTicksPerMovement;
+    int64_t samples_ = -1;
+    Timer timer_;
+};
+
+}  // namespace throng

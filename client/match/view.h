@@ -1,0 +1,62 @@
+// A match as one player sees it at one tick, and the interface of whoever drives that player's
+// tank, human or bot.
+#pragma once
+
+#include "sim/arena/referee.h"
+#include "sim/arena/tank.h"
+
+namespace throng {
+
+struct TankView {
+    Seat seat{};
+    int team = 0;
+    int health = 0;  ///< Zero while it waits to respawn.
+    bool carries_flag = false;
+    uint32_t points = 0;
+    Tank tank;
+};
+
+struct ShotView {
+    int team = 0;
+    Vec2 position;
+    Vec2 velocity;
+};
+
+struct FlagView {
+    FlagState::Place place = FlagState::Place::Home;
+    Vec2 position;
+};
+
+struct MatchView {
+    Duration time{};  ///< Play runs from rules::kCountdown to `end`.
+    Duration end{};
+    Seat seat{};
+    int team = 0;
+    float pace = 1;  ///< The share of full speed that the swarm leaves our tank.
+    bool lure_ready = false;
+    std::vector<TankView> tanks;  ///< Of the players who are present.
+    std::vector<ShotView> shots;
+    std::vector<Vec2> lures;
+    std::array<FlagView, arena::kTeams> flags;
+    std::array<uint32_t, arena::kTeams> score{};
+
+    /// Null if that player is not present.
+    const TankView* find(Seat wanted) const {
+        for (const TankView& tank : tanks) {
+            if (tank.seat == wanted) {
+                return &tank;
+            }
+        }
+        return nullptr;
+    }
+};
+
+class Pilot {
+public:
+    virtual ~Pilot() = default;
+
+    /// Called on the network thread at every tick, so it must not block.
+    virtual Controls drive(const MatchView& view) = 0;
+};
+
+}  // namespace throng

@@ -1,0 +1,135 @@
+#include "client/player.h"
+
+#include "shared/log.h"
+
+namespace throng {
+namespace {
+
+constexpr Duration kWatchInterval = 20ms;
+/// How long we stay for members whose log has not reached the end, and they wait for ours.
+constexpr Duration kStragglerPatience = 8s;
+
+}  // namespace
+
+Result<std::unique_ptr<Player>> Player::start(Runtime& runtime, PlayerSetup setup, Pilot& pilot) {
+    auto endpoint = Endpoint::open(runtime, setup.bind, Identity(setup.identity_seed));
+    THRONG_TRY(endpoint);
+    return std::unique_ptr<Player>(
+        new Player(runtime, std::move(setup), pilot, std::move(*endpoint)));
+}
+
+Player::Player(Runtime& runtime, PlayerSetup setup, Pilot& pilot,
+               std::unique_ptr<Endpoint> endpoint)
+    : runtime_(runtime),
+      setup_(std::move(setup)),
+      pilot_(pilot),
+      endpoint_(std::move(endpoint)),
+      participant_(runtime, *endpoint_, setup_.login, setup_.pending_results, *this),
+      watch_timer_(runtime, [this] { watch_match(); }),
+      queue_timer_(runtime, [this] { participant_.set_queued(true); }) {
+    participant_.set_queued(true);
+    watch_timer_.repeat(kWatchInterval);
+}
+
+void Player::on_pending_results(const PendingResults& results) {
+    setup_.on_pending_results(results);
+}
+
+void Player::on_logged_in() {
+    log::info("{} is logged in{}", setup_.login.name, match_ ? " again" : " and waits for a match");
+}
+
+void Player::on_logged_out(const Disconnect& reason) {
+    stop(failure("{}", reason.sentence));
+}
+
+void Player::on_chat(const std::string& name, const std::string& text) {
+    log::info("<{}> {}", name.empty() ? "server" : name, text);
+}
+
+void Player::on_group(Group& group, const MatchSettings& settings) {
+    log::info("{} joins match {}", setup_.login.name, to_hex(raw(group.roster().match())));
+    current_ = {group.roster().match(), endpoint_->traffic().bytes_sent};
+    match_ = std::make_unique<Match>(runtime_, group, settings, pilot_, setup_.crowd, setup_.probe);
+}
+
+void Player::on_removed(const std::string& reason) {
+    // With the result in hand there is nothing to go back to.
+    if (match_->result()) {
+        conclude();
+        return;
+    }
+    log::warning("{} is out of the match: {}", setup_.login.name, reason);
+    match_.reset();
+    queue_timer_.start_soon();
+}
+
+void Player::on_result_status(MatchId match, bool recorded) {
+    if (current_ && current_->match == match && !current_->settled) {
+        current_->settled = runtime_.now();
+        current_->recorded = recorded;
+    }
+}
+
+void Player::watch_match() {
+    if (!current_) {
+        return;
+    }
+    const TimePoint now = runtime_.now();
+    if (match_ && match_->result() && !current_->ended) {
+        current_->ended = now;
+        current_->bytes_sent = endpoint_->traffic().bytes_sent - current_->bytes_at_start;
+        participant_.report(*match_->result());
+    }
+    if (may_leave(now)) {
+        conclude();
+    }
+}
+
+bool Player::may_leave(TimePoint now) const {
+    if (!current_->ended) {
+        return current_->settled && (!match_ || now - *current_->settled > kStragglerPatience);
+    }
+    const Duration waited = now - *current_->ended;
+    return match_->crowd_finished() && (current_->settled || waited > setup_.result_patience) &&
+           (participant_.group()->everyone_finished() || waited > kStragglerPatience);
+}
+
+void Player::conclude() {
+    MatchOutcome outcome{.name = setup_.login.name,
+                         .match = current_->match,
+                         .bytes_sent = current_->bytes_sent,
+                         .result_recorded = current_->recorded,
+                         .record = participant_.record()};
+    if (match_ && match_->result()) {
+        const SharedCrowd& crowd = match_->crowd();
+        outcome.completed = true;
+        outcome.team = match_->view().team;
+        outcome.result = *match_->result();
+        outcome.crowd = crowd.latest();
+        outcome.crowd_agents = crowd.runner().flock().params().agents;
+        outcome.backend = crowd.runner().backend();
+        outcome.crowd_statistics = crowd.statistics();
+        outcome.super_peer_changes = match_->super_peer_changes();
+        outcome.was_super_peer = match_->was_super_peer();
+    }
+    match_.reset();
+    current_.reset();
+    participant_.leave_group();
+    setup_.on_outcome(outcome);
+    if (++matches_played_ == setup_.matches) {
+        stop({});
+    } else {
+        queue_timer_.start(setup_.rest);
+    }
+}
+
+void Player::stop(const Result<void>& result) {
+    queue_timer_.stop();
+    participant_.set_queued(false);
+    if (!std::exchange(done_, true)) {
+        setup_.on_done(result);
+    }
+}
+
+}  // namespace throng

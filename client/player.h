@@ -1,0 +1,77 @@
+// A whole client without a screen: it logs in, queues, plays its matches with a Pilot and hands in
+// the results. Bots, the desktop client and the harness all run this.
+#pragma once
+
+#include "client/match/match.h"
+#include "client/outcome.h"
+
+namespace throng {
+
+struct PlayerSetup {
+    SecretKey identity_seed;
+    Address bind;
+    LoginDetails login;
+    PendingResults pending_results;
+    CrowdSetup crowd;
+    int matches = 1;  ///< Zero: until it is destroyed.
+    /// How long after a match to wait for a server that has not recorded the result.
+    Duration result_patience = 60s;
+    /// How long to stay in the social space between matches.
+    Duration rest = 0s;
+    MatchProbe probe;
+
+    std::function<void(const PendingResults&)> on_pending_results = [](const auto&) {};
+    std::function<void(const MatchOutcome&)> on_outcome = [](const auto&) {};
+    /// Called once, after the last match or on a failure. It must not destroy the player.
+    std::function<void(const Result<void>&)> on_done = [](const auto&) {};
+};
+
+class Player final : private Participant::Listener {
+public:
+    static Result<std::unique_ptr<Player>> start(Runtime& runtime, PlayerSetup setup, Pilot& pilot);
+
+    const Participant& participant() const { return participant_; }
+    const Endpoint& endpoint() const { return *endpoint_; }
+    /// Null between matches.
+    const Match* match() const { return match_.get(); }
+
+private:
+    /// What is known of the match that we are in, or were removed from.
+    struct Current {
+        MatchId match{};
+        uint64_t bytes_at_start = 0;
+        uint64_t bytes_sent = 0;
+        std::optional<TimePoint> ended;
+        std::optional<TimePoint> settled;
+        bool recorded = false;
+    };
+
+    Player(Runtime& runtime, PlayerSetup setup, Pilot& pilot, std::unique_ptr<Endpoint> endpoint);
+
+    void on_pending_results(const PendingResults& results) override;
+    void on_logged_in() override;
+    void on_logged_out(const Disconnect& reason) override;
+    void on_chat(const std::string& name, const std::string& text) override;
+    void on_group(Group& group, const MatchSettings& settings) override;
+    void on_removed(const std::string& reason) override;
+    void on_result_status(MatchId match, bool recorded) override;
+
+    void watch_match();
+    bool may_leave(TimePoint now) const;
+    void conclude();
+    void stop(const Result<void>& result);
+
+    Runtime& runtime_;
+    PlayerSetup setup_;
+    Pilot& pilot_;
+    std::unique_ptr<Endpoint> endpoint_;
+    Participant participant_;
+    std::unique_ptr<Match> match_;
+    std::optional<Current> current_;
+    int matches_played_ = 0;
+    bool done_ = false;
+    Timer watch_timer_;
+    Timer queue_timer_;
+};
+
+}  // namespace throng
