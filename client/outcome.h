@@ -13,6 +13,7 @@ struct MatchOutcome {
     MatchId match{};
     /// False if the match ended while we were cut off; the hashes and the score then mean nothing.
     bool completed = false;
+    Seat seat{};
     int team = 0;
     MatchResult result;
     CrowdHash crowd;

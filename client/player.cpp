@@ -104,6 +104,7 @@ void Player::conclude() {
     if (match_ && match_->result()) {
         const SharedCrowd& crowd = match_->crowd();
         outcome.completed = true;
+        outcome.seat = match_->view().seat;
         outcome.team = match_->view().team;
         outcome.result = *match_->result();
         outcome.crowd = crowd.latest();

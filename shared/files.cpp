@@ -19,6 +19,10 @@ std::string last_error() {
     return std::generic_category().message(errno);
 }
 
+fs::path folder_of(const fs::path& path) {
+    return path.has_parent_path() ? path.parent_path() : ".";
+}
+
 bool write_all(const FileDescriptor& file, std::string_view content) {
     while (!content.empty()) {
         const ssize_t written = ::write(file.get(), content.data(), content.size());
@@ -85,9 +89,21 @@ Result<void> replace_file(const fs::path& path, std::string_view content, FileAc
         return error;
     }
     // The new name is durable only once its folder is.
-    const fs::path parent = target.has_parent_path() ? target.parent_path() : ".";
-    if (const FileDescriptor folder(::open(parent.c_str(), O_RDONLY | O_CLOEXEC)); folder) {
+    if (const FileDescriptor folder(::open(folder_of(target).c_str(), O_RDONLY | O_CLOEXEC));
+        folder) {
         ::fsync(folder.get());
+    }
+    return {};
+}
+
+Result<void> check_output_path(const fs::path& path) {
+    std::error_code ignored;
+    if (fs::is_directory(path, ignored)) {
+        return bad_input("cannot write {}: it is a folder", path.string());
+    }
+    const fs::path needed = fs::exists(path, ignored) ? path : folder_of(path);
+    if (!path.empty() && ::access(needed.c_str(), W_OK) != 0) {
+        return bad_input("cannot write {}: {}", path.string(), last_error());
     }
     return {};
 }

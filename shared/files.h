@@ -19,6 +19,9 @@ enum class FileAccess { OwnerOnly, Everyone };
 Result<void> replace_file(const std::filesystem::path& path, std::string_view content,
                           FileAccess access);
 
+/// Finds out before a long run whether its output could be written. An empty path passes.
+Result<void> check_output_path(const std::filesystem::path& path);
+
 class FileDescriptor {
 public:
     explicit FileDescriptor(int descriptor) : descriptor_(descriptor) {}

@@ -49,10 +49,9 @@ void Match::on_message(PeerId from, ByteView message) {
         return;
     }
     if (parsed->has_movement() && now) {
-        const Movement movement = decode_movement(parsed->movement());
-        field_.receive(sender->voter.seat, movement, *now);
+        field_.receive(sender->voter.seat, decode_movement(parsed->movement()), *now);
         if (probe_.on_movement) {
-            probe_.on_movement(group_.roster(), from, *now - movement.tick * kTickLength);
+            probe_.on_movement(group_.roster(), from);
         }
     } else if (parsed->has_snapshot_request()) {
         crowd_.receive(from, parsed->snapshot_request());

@@ -12,7 +12,7 @@ namespace throng {
 struct MatchProbe {
     std::function<void(const Roster&, const LogEntry&)> on_committed;
     std::function<void(const Roster&, PeerId super_peer, Epoch)> on_super_peer;
-    std::function<void(const Roster&, PeerId from, Duration age)> on_movement;
+    std::function<void(const Roster&, PeerId from)> on_movement;
 };
 
 class Match final : private Group::Listener {

@@ -107,7 +107,7 @@ void Participant::on_server_message(const wire::ToClient& message) {
     if (message.has_welcome()) {
         receive_welcome(message.welcome());
     } else if (message.has_social()) {
-        social_.decode(message.social());
+        social_updates_ += social_.decode(message.social()) ? 1 : 0;
     } else if (message.has_chat()) {
         listener_.on_chat(shown(message.chat().name()), shown(message.chat().text()));
     } else if (message.has_queue()) {

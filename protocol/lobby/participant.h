@@ -75,6 +75,8 @@ public:
     AccountId account() const { return account_; }
     const AccountRecord& record() const { return record_; }
     const std::vector<NearbyPlayer>& nearby() const { return social_.view(); }
+    /// How many times nearby() has been brought up to date.
+    uint64_t social_updates() const { return social_updates_; }
     /// How many players are waiting, and how many a match needs.
     std::pair<uint32_t, uint32_t> queue_status() const { return queue_status_; }
     const Group* group() const { return group_.get(); }
@@ -102,6 +104,7 @@ private:
     AccountRecord record_;
     PendingResults pending_;
     SocialDecoder social_;
+    uint64_t social_updates_ = 0;
     SocialPosition position_;
     uint32_t move_serial_ = 0;
     bool queued_ = false;

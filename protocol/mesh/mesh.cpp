@@ -204,8 +204,9 @@ void Mesh::answer(Connection& connection) {
 }
 
 void Mesh::on_link_up(PeerId peer) {
-    log::debug("connected to peer {} ({})", raw(peer),
-               to_string(connection(peer)->paths().active()));
+    const auto name_of = [](PeerId relay) { return fmt::format("peer {}", raw(relay)); };
+    log::debug("connected to peer {}, {}", raw(peer),
+               describe_route(connection(peer)->paths().active(), name_of));
     listener_.on_connected(peer);
 }
 

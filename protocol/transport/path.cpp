@@ -1,7 +1,5 @@
 #include "protocol/transport/path.h"
 
-#include <fmt/core.h>
-
 namespace throng {
 
 std::optional<Route> Route::through(std::span<const PeerId> hosts) {
@@ -69,14 +67,15 @@ PathKind kind_of(const Path& path) {
     return route->uses_server() ? PathKind::ViaServer : PathKind::ViaPeers;
 }
 
-std::string to_string(const Path& path) {
+std::string describe_route(const Path& path, const std::function<std::string(PeerId)>& name_of) {
     const Route* route = std::get_if<Route>(&path);
     if (route == nullptr) {
-        return std::get<Address>(path).to_string();
+        return "direct";
     }
-    std::string text = "via";
+    std::string text;
     for (const PeerId relay : route->hosts().subspan(1, route->relay_count())) {
-        text += relay == kServerPeer ? " the server" : fmt::format(" peer {}", raw(relay));
+        text += text.empty() ? "via " : " and ";
+        text += relay == kServerPeer ? "the server" : name_of(relay);
     }
     return text;
 }

@@ -1,6 +1,7 @@
 // The ways from one host to another: straight to an address, or along a route of relays.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <variant>
@@ -45,7 +46,8 @@ using Path = std::variant<Address, Route>;
 enum class PathKind { Direct, ViaPeers, ViaServer };
 
 PathKind kind_of(const Path& path);
-std::string to_string(const Path& path);
+/// "direct", or "via" and the relays.
+std::string describe_route(const Path& path, const std::function<std::string(PeerId)>& name_of);
 
 /// A datagram on its way along a route. The relays cannot open it.
 struct RelayFrame {

@@ -1,0 +1,13 @@
+// The subcommands of throng-sim.
+#pragma once
+
+#include "shared/program.h"
+
+namespace throng {
+
+void add_crowd_command(Command& program);
+void add_bench_command(Command& program);
+void add_net_command(Command& program);
+void add_bandwidth_command(Command& program);
+
+}  // namespace throng

@@ -1,0 +1,236 @@
+// throng-sim net: plays scenarios and sums up what the checkers and the stopwatch found.
+
+#include <nlohmann/json.hpp>
+
+#include "shared/files.h"
+#include "shared/log.h"
+#include "tools/commands.h"
+#include "tools/harness/random_scenario.h"
+#include "tools/harness/report/report.h"
+#include "tools/harness/run.h"
+#include "tools/progress.h"
+
+namespace throng {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+struct Options {
+    std::string scenario;
+    bool random = false;
+    uint64_t seed = 1;
+    int runs = 1;
+    int players = 0;
+    std::string matrix;
+    std::string unit;
+    std::string report;
+    bool json = false;
+};
+
+std::string shell_word(const std::string& text) {
+    std::string quoted = "'";
+    for (const char letter : text) {
+        quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+    }
+    const auto plain = [](char c) { return std::isalnum(c & 0xff) != 0 || std::strchr("/._-", c); };
+    return std::all_of(text.begin(), text.end(), plain) ? text : quoted + "'";
+}
+
+std::string command_for(const Options& options, uint64_t seed) {
+    return fmt::format("throng-sim net{}{} --seed {}{}{}",
+                       options.scenario.empty() ? "" : " " + shell_word(options.scenario),
+                       options.random ? " --random" : "", seed,
+                       options.players != 0 ? fmt::format(" --players {}", options.players) : "",
+                       options.matrix.empty()
+                           ? ""
+                           : fmt::format(" --latency-matrix {} --latency-unit {}",
+                                         shell_word(options.matrix), options.unit));
+}
+
+Json distribution(std::vector<Duration> times) {
+    std::sort(times.begin(), times.end());
+    Json summary{{"count", times.size()}};
+    for (const auto& [name, percent] : {std::pair("p50", 50), {"p95", 95}, {"max", 100}}) {
+        if (!times.empty()) {
+            summary[name] = whole_ms(times[(times.size() * percent + 99) / 100 - 1]);
+        }
+    }
+    return summary;
+}
+
+struct Summary {
+    int runs = 0;
+    int completed = 0;
+    size_t faults = 0;
+    uint64_t trace_hash = 0;
+    Duration simulated{};
+    Json violations = Json::array();
+    std::vector<Duration> resume_times;
+    std::vector<Duration> movement_gaps;
+    std::vector<Duration> snapshot_times;
+    size_t snapshot_bytes = 0;
+
+    void add(const Recording& recording, const std::string& command) {
+        trace_hash =
+            runs++ == 0 ? recording.trace_hash : Random(trace_hash).next() ^ recording.trace_hash;
+        completed += recording.completed ? 1 : 0;
+        faults += recording.faults.size();
+        simulated += recording.length;
+        resume_times.insert(resume_times.end(), recording.resume_times.begin(),
+                            recording.resume_times.end());
+        movement_gaps.insert(movement_gaps.end(), recording.movement_gaps.begin(),
+                             recording.movement_gaps.end());
+        for (const auto& host : recording.hosts) {
+            if (host.outcome && host.outcome->crowd_statistics.snapshots_loaded > 0) {
+                snapshot_times.push_back(host.outcome->crowd_statistics.snapshot_time);
+                snapshot_bytes =
+                    std::max(snapshot_bytes, host.outcome->crowd_statistics.snapshot_bytes);
+            }
+        }
+        for (const Violation& violation : recording.violations) {
+            fmt::print(stderr, "violated: {}: {}\n  repeat with: {}\n", violation.invariant,
+                       violation.detail, command);
+            violations.push_back({{"seed", recording.seed},
+                                  {"invariant", violation.invariant},
+                                  {"detail", violation.detail},
+                                  {"command", command}});
+        }
+    }
+
+    Json as_json(double real_seconds) const {
+        return {{"runs", runs},
+                {"matches_completed", completed},
+                {"violations", violations},
+                {"trace_hash", to_hex(trace_hash)},
+                {"faults_injected", faults},
+                {"simulated_seconds", in_seconds(simulated)},
+                {"times_real_time", in_seconds(simulated) / real_seconds},
+                {"resume_ms", distribution(resume_times)},
+                {"movement_gap_ms", distribution(movement_gaps)},
+                {"snapshot_ms", distribution(snapshot_times)},
+                {"snapshot_bytes", snapshot_bytes}};
+    }
+};
+
+void print_as_text(const Json& summary) {
+    fmt::print("{} runs, {} matches completed, {} faults injected, {} violations\n",
+               summary["runs"].dump(), summary["matches_completed"].dump(),
+               summary["faults_injected"].dump(), summary["violations"].size());
+    fmt::print("{:.0f} s simulated at {:.0f} times real time; trace hash {}\n",
+               summary["simulated_seconds"].get<double>(), summary["times_real_time"].get<double>(),
+               summary["trace_hash"].get<std::string>());
+    for (const auto& [key, label] : {std::pair("resume_ms", "lost super-peer until play resumed"),
+                                     {"movement_gap_ms", "longest gap in movement meanwhile"},
+                                     {"snapshot_ms", "crowd snapshot fetched and verified"}}) {
+        if (const Json& times = summary[key]; times.contains("max")) {
+            fmt::print("{}: median {} ms, p95 {} ms, longest {} ms ({} measured)\n", label,
+                       times["p50"].dump(), times["p95"].dump(), times["max"].dump(),
+                       times["count"].dump());
+        }
+    }
+}
+
+Result<std::optional<LatencyMatrix>> load_matrix(const Options& options) {
+    if (options.matrix.empty() != options.unit.empty()) {
+        return bad_input("--latency-matrix and --latency-unit go together");
+    }
+    if (options.matrix.empty()) {
+        return std::nullopt;
+    }
+    const auto matrix = LatencyMatrix::load(options.matrix, options.unit == "s" ? 1000ms : 1ms);
+    THRONG_TRY(matrix);
+    if (matrix->median() < 1ms || matrix->median() > 5s) {
+        log::warning("the median round trip in {} is {:g} ms; is --latency-unit right?",
+                     options.matrix, in_seconds(matrix->median()) * 1000);
+    }
+    return *matrix;
+}
+
+Result<Scenario> scenario_for(const Options& options, const std::optional<Scenario>& file,
+                              std::optional<int> players, uint64_t seed) {
+    Random random(~seed);
+    Scenario scenario = file             ? *file
+                        : options.random ? draw_hosts(random, players)
+                                         : Scenario::calm(players.value_or(4));
+    if (options.random) {
+        THRONG_TRY(draw_faults(random, scenario));
+    }
+    return scenario;
+}
+
+Result<void> run(const Options& options) {
+    const auto players = options.players != 0 ? std::optional(options.players) : std::nullopt;
+    std::optional<Scenario> file;
+    if (!options.scenario.empty()) {
+        const auto loaded = Scenario::load(options.scenario, players);
+        THRONG_TRY(loaded);
+        file = *loaded;
+    }
+    const auto matrix = load_matrix(options);
+    THRONG_TRY(matrix);
+    THRONG_TRY(check_output_path(options.report));
+    // The simulated programs' own messages would drown ours.
+    if (!log::enabled(log::Level::Debug)) {
+        log::set_level(log::Level::Error);
+    }
+
+    Summary summary;
+    Progress progress;
+    for (uint64_t seed = options.seed; summary.runs < options.runs; ++seed) {
+        const auto scenario = scenario_for(options, file, players, seed);
+        THRONG_TRY(scenario);
+        const Recording recording =
+            Run(*scenario, seed, *matrix ? &**matrix : nullptr).finish([&](Duration played) {
+                progress.show([&] {
+                    return fmt::format("run {} of {}, {:.0f} s in; {} violations so far",
+                                       summary.runs + 1, options.runs, in_seconds(played),
+                                       summary.violations.size());
+                });
+            });
+        const bool first_failure = summary.violations.empty() && !recording.violations.empty();
+        if (!options.report.empty() && (summary.runs == 0 || first_failure)) {
+            THRONG_TRY(replace_file(options.report,
+                                    report_as_html(recording, command_for(options, seed)),
+                                    FileAccess::Everyone));
+        }
+        summary.add(recording, command_for(options, seed));
+    }
+    const Json json = summary.as_json(progress.seconds());
+    if (options.json) {
+        fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
+    } else {
+        print_as_text(json);
+    }
+    if (!summary.violations.empty()) {
+        return failure("invariants were violated");
+    }
+    return {};
+}
+
+}  // namespace
+
+void add_net_command(Command& program) {
+    const auto options = std::make_shared<Options>();
+    Command command =
+        program.subcommand("net", "Plays the shipped server and bots on a simulated network");
+    command.text("scenario", options->scenario, "FILE",
+                 "A TOML scenario; without one, a calm network");
+    command.flag("--random", options->random,
+                 "Draw faults from the seed, and without a scenario the networks too");
+    command.number("--seed", options->seed, "Of the first run; each further run takes the next");
+    command.number("--runs", options->runs, 1, 10000000, "How many runs");
+    command.number("--players", options->players, 1, kMaxMembers,
+                   "In place of the scenario's number");
+    command.text("--latency-matrix", options->matrix, "FILE",
+                 "Measured round trips, for the delays");
+    command.choice("--latency-unit", options->unit, {"s", "ms"}, "Of the matrix's values");
+    command.text("--report", options->report, "FILE",
+                 "Write the first failed run, or else the first run, as an HTML page");
+    command.flag("--json", options->json, "Print the summary as JSON");
+    command.examples({"throng-sim net --random --seed 1 --runs 100",
+                      "throng-sim net assets/scenarios/bad-day.toml --report run.html",
+                      "throng-sim net --players 8 --latency-matrix pings.txt --latency-unit ms"});
+    command.on_run([options] { return run(*options); });
+}
+
+}  // namespace throng

@@ -1,0 +1,166 @@
+#include "tools/harness/network/latency_matrix.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+#include "shared/files.h"
+#include "shared/text.h"
+
+namespace throng {
+namespace {
+
+struct Row {
+    size_t line;
+    std::vector<std::string_view> cells;
+};
+
+std::string_view unquoted(std::string_view cell) {
+    cell = trim(cell);
+    const bool quoted = cell.size() >= 2 && cell.front() == '"' && cell.back() == '"';
+    return quoted ? trim(cell.substr(1, cell.size() - 2)) : cell;
+}
+
+/// Zero for a missing value, and empty for something that is no value at all.
+std::optional<double> read_value(std::string_view cell, bool decimal_comma) {
+    std::string text = lower_case(cell.substr(0, 64));
+    for (const std::string_view missing : {"", "nan", "na", "n/a", "#n/a", "null", "-", "?"}) {
+        if (text == missing) {
+            return 0;
+        }
+    }
+    if (decimal_comma) {
+        std::replace(text.begin(), text.end(), ',', '.');
+    }
+    const char* end = text.data() + text.size();
+    double value = 0;
+    const auto parsed = std::from_chars(text.data() + (text[0] == '+' ? 1 : 0), end, value);
+    return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(std::max(value, 0.0))
+                                                         : std::nullopt;
+}
+
+/// The last line of values decides, since a title or a header may hold anything.
+char find_separator(const std::vector<std::string_view>& lines) {
+    const auto last = std::find_if(lines.rbegin(), lines.rend(), [](std::string_view line) {
+        return !trim(line).starts_with('#') && line.find_first_of("0123456789") != line.npos;
+    });
+    for (const char candidate : {'\t', ';', '|', ','}) {
+        if (last != lines.rend() && trim(*last).find(candidate) != std::string_view::npos) {
+            return candidate;
+        }
+    }
+    return ' ';
+}
+
+std::vector<Row> read_rows(const std::vector<std::string_view>& lines, char separator) {
+    std::vector<Row> rows;
+    for (size_t index = 0; index < lines.size(); ++index) {
+        Row row{index + 1, split(lines[index], separator)};
+        std::transform(row.cells.begin(), row.cells.end(), row.cells.begin(), unquoted);
+        if (separator == ' ') {
+            std::erase(row.cells, "");
+        }
+        const bool blank = std::all_of(row.cells.begin(), row.cells.end(),
+                                       [](std::string_view cell) { return cell.empty(); });
+        if (!blank && !trim(lines[index]).starts_with("# ") && trim(lines[index]) != "#") {
+            rows.push_back(std::move(row));
+        }
+    }
+    return rows;
+}
+
+/// Takes off titles and a header above the values, labels to their left, and empty cells to their
+/// right.
+void strip_frame(std::vector<Row>& rows, bool decimal_comma) {
+    const auto is_word = [&](std::string_view cell) { return !read_value(cell, decimal_comma); };
+    const auto is_number = [&](std::string_view cell) { return !cell.empty() && !is_word(cell); };
+    const auto is_heading = [&](const Row& row) {
+        return std::count_if(row.cells.begin(), row.cells.end(), is_word) >=
+               std::max<ptrdiff_t>(std::count_if(row.cells.begin(), row.cells.end(), is_number), 1);
+    };
+    rows.erase(rows.begin(), std::find_if_not(rows.begin(), rows.end(), is_heading));
+    const bool labelled = std::all_of(rows.begin(), rows.end(),
+                                      [&](const Row& row) { return is_word(row.cells.front()); });
+    for (Row& row : rows) {
+        row.cells.erase(row.cells.begin(), row.cells.begin() + (labelled ? 1 : 0));
+        while (row.cells.size() > rows.size() && row.cells.back().empty()) {
+            row.cells.pop_back();
+        }
+    }
+}
+
+}  // namespace
+
+Result<LatencyMatrix> LatencyMatrix::parse(std::string_view text, Duration unit,
+                                           const std::string& name) {
+    const std::vector<std::string_view> lines = split(text, '\n');
+    const char separator = find_separator(lines);
+    std::vector<Row> rows = read_rows(lines, separator);
+    strip_frame(rows, separator != ',');
+    if (rows.size() < 2 || rows.size() > kMaxHosts) {
+        return bad_input("{}: a latency matrix has 2 to {} rows of numbers, and this has {}", name,
+                         kMaxHosts, rows.size());
+    }
+    LatencyMatrix matrix;
+    matrix.size_ = rows.size();
+    for (const Row& row : rows) {
+        if (row.cells.size() != rows.size()) {
+            return bad_input(
+                "{}:{}: this row has {} values, but the matrix has {} rows and must be "
+                "square",
+                name, row.line, row.cells.size(), rows.size());
+        }
+        for (const std::string_view cell : row.cells) {
+            const auto value = read_value(cell, separator != ',');
+            if (!value) {
+                return bad_input("{}:{}: '{}' is not a number", name, row.line, cell.substr(0, 40));
+            }
+            if (!(*value * in_seconds(unit) <= in_seconds(kLongestRoundTrip))) {
+                return bad_input("{}:{}: {} would be a round trip of over {:g} s; check the unit",
+                                 name, row.line, cell, in_seconds(kLongestRoundTrip));
+            }
+            matrix.values_.push_back(from_seconds(*value * in_seconds(unit)));
+        }
+    }
+    std::vector<Duration> known = matrix.values_;
+    std::erase(known, 0s);
+    if (known.empty()) {
+        return bad_input("{}: every value is missing", name);
+    }
+    std::nth_element(known.begin(), known.begin() + std::ssize(known) / 2, known.end());
+    matrix.median_ = known[known.size() / 2];
+    return matrix;
+}
+
+Result<LatencyMatrix> LatencyMatrix::load(const std::filesystem::path& path, Duration unit) {
+    const auto text = read_text_file(path, kMaxFileBytes);
+    THRONG_TRY(text);
+    return parse(*text, unit, path.string());
+}
+
+Duration LatencyMatrix::round_trip(size_t from, size_t to) const {
+    for (const Duration value : {values_[from * size_ + to], values_[to * size_ + from]}) {
+        if (value > 0s || from == to) {
+            return value;
+        }
+    }
+    return median_;
+}
+
+std::vector<size_t> LatencyMatrix::draw_hosts(size_t count, Random& random) const {
+    std::vector<size_t> drawn;
+    std::vector<size_t> left;
+    while (drawn.size() < count) {
+        if (left.empty()) {
+            left.resize(size_);
+            std::iota(left.begin(), left.end(), 0);
+        }
+        std::swap(left[random.below(left.size())], left.back());
+        drawn.push_back(left.back());
+        left.pop_back();
+    }
+    return drawn;
+}
+
+}  // namespace throng

@@ -1,0 +1,63 @@
+// The Runtime of one process on a simulated host.
+#pragma once
+
+#include "tools/harness/network/network.h"
+
+namespace throng {
+
+class VirtualRuntime final : public Runtime {
+public:
+    /// What a worker's job takes, whatever it is.
+    static constexpr Duration kJobTime = 1ms;
+
+    VirtualRuntime(Network& network, Host& host);
+    VirtualRuntime(const VirtualRuntime&) = delete;
+    VirtualRuntime& operator=(const VirtualRuntime&) = delete;
+    ~VirtualRuntime() override;
+
+    /// From now on nothing that it sends leaves, so that destroying its objects looks like a crash.
+    void kill() { killed_ = true; }
+    /// Stops the whole process. Datagrams wait in its sockets until those are full.
+    void freeze(Duration duration);
+    /// Stops its workers, but not its network thread.
+    void stall_workers(Duration duration) { workers_resume_ = now() + duration; }
+    /// Makes its calendar wrong.
+    void shift_calendar(std::chrono::seconds shift) { calendar_shift_ = shift; }
+
+    Host& host() const { return host_; }
+
+    TimePoint now() const override;
+    WallTime wall_time() const override;
+    TimerId schedule(TimePoint when, Task task) override;
+    void cancel(TimerId timer) override { timers_.cancel(timer); }
+    Result<std::unique_ptr<Socket>> open_socket(const Address& address,
+                                                Socket::Receiver receiver) override;
+    std::unique_ptr<Worker> make_worker() override;
+    void fill_random(std::span<uint8_t> bytes) override { random_.fill(bytes); }
+
+private:
+    class VirtualSocket;
+    class VirtualWorker;
+
+    bool frozen() const { return network_.now() < thaws_; }
+    /// Runs `event` and then every timer that is due, as one turn of an event loop.
+    template <typename Event>
+    void take_turn(Event event);
+    void set_alarm();
+
+    Network& network_;
+    Host& host_;
+    Random random_;
+    TimePoint started_;
+    double clock_rate_;
+    std::chrono::seconds calendar_shift_{};
+    TimerQueue timers_;
+    TimerId alarm_ = TimerId::None;
+    TimePoint alarm_due_;
+    bool in_turn_ = false;
+    bool killed_ = false;
+    TimePoint thaws_ = kLongAgo;
+    TimePoint workers_resume_ = kLongAgo;
+};
+
+}  // namespace throng

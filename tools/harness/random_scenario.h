@@ -1,0 +1,19 @@
+// Scenarios drawn from a seed: a stormy first part, then a calm in which the match must converge.
+#pragma once
+
+#include "shared/random.h"
+#include "tools/harness/scenario.h"
+
+namespace throng {
+
+/// Long enough for a player who was thrown out to notice, join again and catch up.
+constexpr Duration kCalmPhase = 20s;
+
+/// Draws the number of players, unless it is given, and each one's network.
+Scenario draw_hosts(Random& random, std::optional<int> players);
+
+/// Adds faults that are all over, apart from those that last for ever, when the calm begins. At
+/// least one of the first players stays throughout.
+Result<void> draw_faults(Random& random, Scenario& scenario);
+
+}  // namespace throng

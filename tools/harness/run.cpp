@@ -1,0 +1,294 @@
+#include "tools/harness/run.h"
+
+#include "server/server.h"
+#include "tools/harness/checks/bounded_queues.h"
+#include "tools/harness/checks/equal_crowds.h"
+#include "tools/harness/checks/results_once.h"
+#include "tools/harness/fault_effects.h"
+#include "tools/harness/random_scenario.h"
+
+namespace throng {
+namespace {
+
+/// For a match to start, and for everything to be over after its end and the last fault's.
+constexpr Duration kPatience = 90s;
+
+Conditions without_delay(Conditions conditions, bool remove) {
+    conditions.delay = remove ? 0s : conditions.delay;
+    return conditions;
+}
+
+}  // namespace
+
+Run::Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix,
+         std::unique_ptr<Store> store)
+    : scenario_(std::move(scenario)),
+      network_(seed),
+      server_(network_, without_delay(scenario_.server, matrix != nullptr),
+              {.match_players = static_cast<int>(scenario_.players.size()),
+               .match_seconds = scenario_.match_seconds,
+               .crowd_agents = scenario_.crowd_agents},
+              std::move(store)),
+      recording_{.seed = seed, .hosts = {{"server", server_.host().conditions}}} {
+    scenario_.newcomer = without_delay(scenario_.newcomer, matrix != nullptr);
+    if (matrix != nullptr) {
+        use_matrix(*matrix);
+    }
+    server_.start();
+    for (const Conditions& conditions : scenario_.players) {
+        add_player(without_delay(conditions, matrix != nullptr)).start();
+    }
+    for (const Fault& fault : scenario_.faults) {
+        if (fault.at == 0s) {
+            inject(fault);
+        }
+    }
+}
+
+void Run::play_for(Duration duration) {
+    for (const TimePoint end = network_.now() + duration; network_.now() < end;) {
+        network_.run_for(Recording::kReadingInterval);
+        take_readings();
+    }
+}
+
+Recording Run::finish(const std::function<void(Duration played)>& on_progress) {
+    const auto deadline = [this] {
+        const TimePoint end = match_start_.value_or(TimePoint()) + 1s * scenario_.match_seconds;
+        return std::max(match_start_ ? end : TimePoint(), faults_over_) + kPatience;
+    };
+    while (!settled() && network_.now() < deadline()) {
+        play_for(Recording::kReadingInterval);
+        if (on_progress) {
+            on_progress(network_.now().time_since_epoch());
+        }
+    }
+    check_end();
+    recording_.length = network_.now().time_since_epoch();
+    recording_.trace_hash = network_.trace_hash();
+    recording_.violations = violations_.list();
+    return recording_;
+}
+
+SimulatedPlayer* Run::super_peer() {
+    SimulatedPlayer* newest = nullptr;
+    for (SimulatedPlayer& player : players_) {
+        const Group* group = player.group();
+        if (group != nullptr && group->is_super_peer() &&
+            (newest == nullptr ||
+             group->log().replica().epoch > newest->group()->log().replica().epoch)) {
+            newest = &player;
+        }
+    }
+    return newest;
+}
+
+SimulatedPlayer& Run::add_player(const Conditions& conditions) {
+    const std::string name = fmt::format("player {}", players_.size() + 1);
+    SimulatedPlayer& player = players_.emplace_back(network_, conditions, server_.login_for(name));
+    recording_.hosts.push_back({name, conditions, recording_.hosts.front().readings.size()});
+    player.setup().probe = {
+        .on_committed =
+            [this](const Roster& roster, const LogEntry& entry) {
+                one_log_.on_committed(roster.match(), roster.self(), entry);
+                migration_.on_committed(roster.self(), entry, network_.now());
+            },
+        .on_super_peer =
+            [this](const Roster& roster, PeerId super_peer, Epoch epoch) {
+                one_super_peer_.on_super_peer(roster.match(), super_peer, epoch);
+                if (!match_start_) {
+                    match_start_ = network_.now();
+                    for (const Fault& fault : scenario_.faults) {
+                        schedule(fault);
+                    }
+                }
+            },
+        .on_movement =
+            [this](const Roster& roster, PeerId from) {
+                migration_.on_movement(roster.self(), from, network_.now());
+            },
+    };
+    return player;
+}
+
+void Run::use_matrix(const LatencyMatrix& matrix) {
+    const std::vector<size_t> rows = matrix.draw_hosts(
+        1 + scenario_.players.size() + scenario_.faults.size(), network_.random());
+    network_.set_distance([&matrix, rows](const Host& from, const Host& to) {
+        return matrix.round_trip(rows[from.number], rows[to.number]) / 2;
+    });
+}
+
+void Run::schedule(const Fault& fault) {
+    if (fault.at > 0s) {
+        faults_over_ = std::max(faults_over_, network_.now() + fault.at);
+        network_.events().add(network_.now() + fault.at, [this, fault] { inject(fault); });
+    }
+}
+
+void Run::inject(const Fault& fault) {
+    const auto resolve = [this](Target target) -> std::optional<Process> {
+        if (target == Target::Server) {
+            return Process{server_};
+        }
+        SimulatedPlayer* found = target == Target::SuperPeer ? super_peer() : &player(raw(target));
+        return found != nullptr ? std::optional(Process{server_, found}) : std::nullopt;
+    };
+    const auto target = fault.kind == FaultKind::Join
+                            ? Process{server_, &add_player(scenario_.newcomer)}
+                            : resolve(fault.target);
+    const auto other = resolve(fault.kind == FaultKind::Block ? fault.other : Target::Server);
+    if (!target || !other || !has_effect(fault, *target, *other)) {
+        return;
+    }
+    watch_migration(fault, target->player);
+    corrupted_ = corrupted_ || fault.kind == FaultKind::Desync;
+    const Task heal = apply_fault(fault, *target, *other);
+    const auto lasts = heal ? fault.lasts : 0s;
+    recording_.faults.push_back({network_.now().time_since_epoch(), lasts, target->host().number,
+                                 describe_fault(fault, *target, *other)});
+    if (heal && fault.lasts) {
+        faults_over_ = std::max(faults_over_, network_.now() + *fault.lasts);
+        network_.events().add(network_.now() + *fault.lasts, heal);
+    }
+}
+
+void Run::watch_migration(const Fault& fault, const SimulatedPlayer* victim) {
+    using enum FaultKind;
+    const bool removes = fault.kind == Crash || fault.kind == Quit || fault.kind == Isolate ||
+                         fault.kind == Freeze || fault.kind == SendErrors;
+    if (!removes || victim == nullptr || victim != super_peer() ||
+        fault.lasts.value_or(1h) < MigrationWatch::kWindow) {
+        migration_.abandon();
+        return;
+    }
+    std::set<PeerId> survivors;
+    for (const SimulatedPlayer& player : players_) {
+        if (&player != victim && player.group() != nullptr &&
+            player.group()->log().super_peer() == victim->group()->roster().self()) {
+            survivors.insert(player.group()->roster().self());
+        }
+    }
+    migration_.on_lost(victim->group()->log().replica().epoch, std::move(survivors),
+                       network_.now());
+}
+
+void Run::take_readings() {
+    migration_.tick(network_.now());
+    const Server* server = server_.server();
+    recording_.hosts.front().readings.push_back(
+        {server != nullptr ? Activity::Playing : Activity::Down, server_.host().wire_bytes_sent});
+    if (server != nullptr) {
+        check_bounded_queues("the server", server->endpoint(), violations_);
+        recording_.relayed_by_server =
+            std::max(recording_.relayed_by_server, server->relayed_bytes());
+    }
+    for (SimulatedPlayer& player : players_) {
+        recording_.hosts[player.host().number].readings.push_back(read(player));
+        if (player.player() == nullptr) {
+            continue;
+        }
+        check_bounded_queues(player.name(), player.player()->endpoint(), violations_);
+        if (player.group() != nullptr) {
+            matches_[player.name()].insert(player.group()->roster().match());
+        }
+        // A bot exits when it is done. One that could not log in is started again, as by its user.
+        if (const auto ending = player.ending()) {
+            player.stop(Exit::Clean);
+            if (!*ending) {
+                player.start();
+            }
+        }
+    }
+}
+
+Reading Run::read(const SimulatedPlayer& player) const {
+    Reading reading{.wire_bytes_sent = player.host().wire_bytes_sent};
+    if (player.player() == nullptr) {
+        return reading;
+    }
+    constexpr std::array kBySpace{Activity::Offline, Activity::Social, Activity::Limbo,
+                                  Activity::Playing};
+    reading.activity = kBySpace[raw(player.player()->participant().space())];
+    const Group* group = player.group();
+    if (group == nullptr) {
+        return reading;
+    }
+    reading.activity = group->is_super_peer() ? Activity::SuperPeer : reading.activity;
+    const auto name_of = [group](PeerId peer) {
+        const Member* member = group->roster().find(peer);
+        return member != nullptr ? member->name : "a player who has left";
+    };
+    Duration total = 0s;
+    for (const SimulatedPlayer& other : players_) {
+        const Connection* connection =
+            other.group() != nullptr ? group->mesh().connection(other.group()->roster().self())
+                                     : nullptr;
+        if (connection != nullptr) {
+            const Path& path = connection->paths().active();
+            reading.routes[other.host().number] = {kind_of(path), describe_route(path, name_of)};
+            total += connection->quality().round_trip;
+        }
+    }
+    if (!reading.routes.empty()) {
+        reading.round_trip = total / reading.routes.size();
+    }
+    return reading;
+}
+
+bool Run::settled() const {
+    const bool anyone_finished =
+        std::any_of(players_.begin(), players_.end(),
+                    [](const auto& player) { return player.outcome().has_value(); });
+    return anyone_finished && network_.now() > faults_over_ &&
+           std::all_of(players_.begin(), players_.end(), [](const SimulatedPlayer& player) {
+               return player.player() == nullptr ||
+                      player.player()->participant().space() == Space::Social;
+           });
+}
+
+void Run::check_end() {
+    std::vector<MatchOutcome> completed;
+    for (const SimulatedPlayer& player : players_) {
+        recording_.hosts[player.host().number].outcome = player.outcome();
+        check_results_once(server_.store(), player.name(), matches_[player.name()],
+                           player.outcome(), violations_);
+        if (player.outcome() && player.outcome()->completed) {
+            completed.push_back(*player.outcome());
+            recording_.completed =
+                recording_.completed ||
+                *server_.store().match_state(player.outcome()->match) == MatchState::Recorded;
+        }
+    }
+    check_equal_crowds(completed, corrupted_, violations_);
+    check_convergence(completed);
+}
+
+void Run::check_convergence(const std::vector<MatchOutcome>& completed) {
+    if (!match_start_) {
+        violations_.add(kConvergence, "no match started");
+        return;
+    }
+    if (!recording_.completed && server_.server() != nullptr) {
+        violations_.add(kConvergence, "no result was recorded");
+    }
+    for (const MatchOutcome& outcome : completed) {
+        const MatchOutcome& first = completed.front();
+        if (outcome.match == first.match && outcome.result.log_hash != first.result.log_hash) {
+            violations_.add(kConvergence, fmt::format("{} and {} ended on different logs",
+                                                      first.name, outcome.name));
+        }
+    }
+    // After a calm, only a full match excuses a running player from finishing.
+    const bool had_calm = faults_over_ + kCalmPhase <= *match_start_ + 1s * scenario_.match_seconds;
+    for (const SimulatedPlayer& player : players_) {
+        const bool running = player.player() != nullptr || player.outcome();
+        const bool finished = player.outcome() && player.outcome()->completed;
+        if (had_calm && running && !finished && !is_cut_off(player.host(), server_.host()) &&
+            completed.size() < scenario_.players.size()) {
+            violations_.add(kConvergence, player.name() + " did not finish the match");
+        }
+    }
+}
+
+}  // namespace throng

@@ -1,0 +1,59 @@
+// One scenario played to its end under the invariant checkers.
+#pragma once
+
+#include "tools/harness/checks/one_log.h"
+#include "tools/harness/checks/one_super_peer.h"
+#include "tools/harness/migration_watch.h"
+#include "tools/harness/network/latency_matrix.h"
+#include "tools/harness/world.h"
+
+namespace throng {
+
+constexpr const char* kConvergence = "convergence";
+
+class Run {
+public:
+    /// With a `matrix`, it gives the delays, in place of the scenario.
+    Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix = nullptr,
+        std::unique_ptr<Store> store = nullptr);
+
+    /// Plays on for a while, for tests that want to step in.
+    void play_for(Duration duration);
+    /// Plays until everyone is done or it is clear that they will not be, and checks the end.
+    Recording finish(const std::function<void(Duration played)>& on_progress = nullptr);
+
+    Network& network() { return network_; }
+    SimulatedServer& server() { return server_; }
+    /// From 1.
+    SimulatedPlayer& player(int number) { return players_.at(number - 1); }
+    /// Null while there is none.
+    SimulatedPlayer* super_peer();
+
+private:
+    SimulatedPlayer& add_player(const Conditions& conditions);
+    void use_matrix(const LatencyMatrix& matrix);
+    void schedule(const Fault& fault);
+    void inject(const Fault& fault);
+    void watch_migration(const Fault& fault, const SimulatedPlayer* victim);
+    void take_readings();
+    Reading read(const SimulatedPlayer& player) const;
+    bool settled() const;
+    void check_end();
+    void check_convergence(const std::vector<MatchOutcome>& completed);
+
+    Scenario scenario_;
+    Network network_;
+    SimulatedServer server_;
+    Recording recording_;
+    Violations violations_;
+    OneLogChecker one_log_{violations_};
+    OneSuperPeerChecker one_super_peer_{violations_};
+    MigrationWatch migration_{recording_};
+    std::map<std::string, std::set<MatchId>> matches_;  ///< That each player has been in.
+    std::optional<TimePoint> match_start_;
+    TimePoint faults_over_;
+    bool corrupted_ = false;
+    std::deque<SimulatedPlayer> players_;
+};
+
+}  // namespace throng

@@ -1,0 +1,63 @@
+// What the harness plays: the hosts, their networks, and what goes wrong when.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "shared/result.h"
+#include "tools/harness/network/conditions.h"
+
+namespace throng {
+
+class TomlTable;
+
+enum class FaultKind {
+    Crash,
+    Quit,
+    Join,
+    Block,
+    Isolate,
+    Rebind,
+    Loss,
+    SendErrors,
+    Stall,
+    Freeze,
+    Desync
+};
+inline constexpr std::array kFaultNames{"crash", "quit",        "join",  "block",  "isolate", "rebind",
+                                 "loss",  "send-errors", "stall", "freeze", "desync"};
+
+/// A player by its number from 1, or one of these two.
+enum class Target : int { SuperPeer = -1, Server = 0 };
+
+enum class Direction { Both, Out, In };
+inline constexpr std::array kDirectionNames{"both", "out", "in"};
+
+struct Fault {
+    FaultKind kind{};
+    Duration at{};  ///< From the start of the match. Zero: before anyone connects.
+    /// Until it heals, or until a process that has crashed or quit starts again. Empty: never.
+    std::optional<Duration> lasts;
+    Target target{};
+    Target other{};  ///< For a block.
+    Direction direction = Direction::Both;
+    double loss = 0.3;
+};
+
+struct Scenario {
+    int match_seconds = 30;
+    int crowd_agents = 256;
+    Conditions server{.delay = 5ms, .ip = IpVersions::Both};
+    Conditions newcomer;  ///< For players who come with a join.
+    std::vector<Conditions> players;
+    std::vector<Fault> faults;
+
+    /// `players` replaces the number in the file.
+    static Result<Scenario> load(const std::filesystem::path& path, std::optional<int> players);
+    static Result<Scenario> read(TomlTable& file, std::optional<int> players);
+    /// A calm network with round trips of 40 ms.
+    static Scenario calm(int players);
+};
+
+}  // namespace throng

@@ -1,0 +1,112 @@
+#include "tools/harness/world.h"
+
+#include "server/server.h"
+#include "server/store/sqlite_store.h"
+
+namespace throng {
+namespace {
+
+constexpr uint16_t kServerPort = 7777;
+
+SecretKey draw_seed(Network& network) {
+    SecretKey seed;
+    network.random().fill(seed.bytes);
+    return seed;
+}
+
+template <typename Program>
+void end_process(Exit exit, std::unique_ptr<VirtualRuntime>& runtime,
+                 std::unique_ptr<Program>& program) {
+    if (runtime && exit == Exit::Crash) {
+        runtime->kill();
+    }
+    program.reset();
+    runtime.reset();
+}
+
+}  // namespace
+
+SimulatedServer::SimulatedServer(Network& network, const Conditions& conditions,
+                                 ServerSettings settings, std::unique_ptr<Store> store)
+    : network_(network),
+      host_(network.add_host(conditions)),
+      settings_(settings),
+      authority_(draw_seed(network)),
+      store_(store ? std::move(store) : *open_sqlite_store(":memory:")) {
+    settings_.listen.port = kServerPort;
+    settings_.password_cost = PasswordCost::minimal();
+}
+
+SimulatedServer::~SimulatedServer() = default;
+
+void SimulatedServer::start() {
+    if (!server_) {
+        runtime_ = std::make_unique<VirtualRuntime>(network_, host_);
+        server_ = *Server::start(*runtime_, settings_, authority_, *store_);
+    }
+}
+
+void SimulatedServer::stop(Exit exit) {
+    end_process(exit, runtime_, server_);
+}
+
+LoginDetails SimulatedServer::login_for(const std::string& name) const {
+    LoginDetails login{.server_name = "simulated",
+                       .server_addresses = host_.addresses,
+                       .name = name,
+                       .password = [name](const PublicKey&) { return "password of " + name; }};
+    for (Address& address : login.server_addresses) {
+        address.port = kServerPort;
+    }
+    return login;
+}
+
+SimulatedPlayer::SimulatedPlayer(Network& network, const Conditions& conditions, LoginDetails login)
+    : network_(network),
+      host_(network.add_host(conditions)),
+      setup_{.identity_seed = draw_seed(network), .login = std::move(login)},
+      bot_(network.random().next()) {
+    setup_.crowd.on_moved = [this](Crowd& crowd) { on_crowd_moved(crowd); };
+    setup_.on_pending_results = [this](const PendingResults& kept) {
+        setup_.pending_results = kept;
+    };
+    setup_.on_outcome = [this](const MatchOutcome& outcome) { outcome_ = outcome; };
+    setup_.on_done = [this](const Result<void>& ending) { ending_ = ending; };
+}
+
+void SimulatedPlayer::start() {
+    if (!player_ && !outcome_) {
+        ending_.reset();
+        runtime_ = std::make_unique<VirtualRuntime>(network_, host_);
+        player_ = *Player::start(*runtime_, setup_, *this);
+    }
+}
+
+void SimulatedPlayer::stop(Exit exit) {
+    end_process(exit, runtime_, player_);
+}
+
+void SimulatedPlayer::stall_game(Duration duration) {
+    stalled_until_ = network_.now() + duration;
+    if (runtime_) {
+        runtime_->stall_workers(duration);
+    }
+}
+
+Controls SimulatedPlayer::drive(const MatchView& view) {
+    if (network_.now() >= stalled_until_) {
+        controls_ = bot_.drive(view);
+    }
+    return controls_;
+}
+
+void SimulatedPlayer::on_crowd_moved(Crowd& crowd) {
+    std::vector<Agent> agents;
+    if (std::exchange(corrupt_, false) && crowd.read(agents) && !agents.empty()) {
+        Agent& agent = agents[network_.random().below(agents.size())];
+        agent.x = (agent.x + crowd.flock().params().size_x / 3) % crowd.flock().params().size_x;
+        THRONG_ASSERT(crowd.restore(crowd.steps(), agents));
+    }
+}
+
+}  // namespace throng

@@ -1,0 +1,89 @@
+// A server and its bots on a simulated network: the shipped code, each part in a process that can
+// be started, stopped and crashed. What a real one keeps on disk outlasts that here too.
+#pragma once
+
+#include "client/bots/bot_pilot.h"
+#include "client/player.h"
+#include "server/settings.h"
+#include "server/store/store.h"
+#include "tools/harness/network/virtual_runtime.h"
+
+namespace throng {
+
+class Server;
+
+enum class Exit { Clean, Crash };
+
+class SimulatedServer {
+public:
+    /// `store` is for a test that wants its own; otherwise it is SQLite in memory.
+    SimulatedServer(Network& network, const Conditions& conditions, ServerSettings settings,
+                    std::unique_ptr<Store> store = nullptr);
+    ~SimulatedServer();
+
+    void start();
+    void stop(Exit exit);
+
+    /// For logging in here as `name`, with a password that follows from the name.
+    LoginDetails login_for(const std::string& name) const;
+
+    Host& host() const { return host_; }
+    Store& store() const { return *store_; }
+    const Identity& authority() const { return authority_; }
+    /// These two are null while it is down.
+    const Server* server() const { return server_.get(); }
+    VirtualRuntime* runtime() const { return runtime_.get(); }
+
+private:
+    Network& network_;
+    Host& host_;
+    ServerSettings settings_;
+    Identity authority_;
+    std::unique_ptr<Store> store_;
+    std::unique_ptr<VirtualRuntime> runtime_;
+    std::unique_ptr<Server> server_;
+};
+
+class SimulatedPlayer final : private Pilot {
+public:
+    SimulatedPlayer(Network& network, const Conditions& conditions, LoginDetails login);
+
+    /// What each start uses. Its outcome, ending and pending results are taken care of here.
+    PlayerSetup& setup() { return setup_; }
+
+    /// Does nothing while it runs, or once it has played its match.
+    void start();
+    void stop(Exit exit);
+
+    /// As when a frame hangs: the crowd stops and the controls stay as they are.
+    void stall_game(Duration duration);
+    /// Nudges one agent of its crowd after the next step.
+    void corrupt_crowd() { corrupt_ = true; }
+
+    const std::string& name() const { return setup_.login.name; }
+    Host& host() const { return host_; }
+    const std::optional<MatchOutcome>& outcome() const { return outcome_; }
+    const std::optional<Result<void>>& ending() const { return ending_; }
+    /// These are null while it is not running, and the last while it is in no group.
+    const Player* player() const { return player_.get(); }
+    VirtualRuntime* runtime() const { return runtime_.get(); }
+    const Group* group() const { return player_ ? player_->participant().group() : nullptr; }
+
+private:
+    Controls drive(const MatchView& view) override;
+    void on_crowd_moved(Crowd& crowd);
+
+    Network& network_;
+    Host& host_;
+    PlayerSetup setup_;
+    BotPilot bot_;
+    Controls controls_;
+    TimePoint stalled_until_ = kLongAgo;
+    bool corrupt_ = false;
+    std::optional<MatchOutcome> outcome_;
+    std::optional<Result<void>> ending_;
+    std::unique_ptr<VirtualRuntime> runtime_;
+    std::unique_ptr<Player> player_;
+};
+
+}  // namespace throng

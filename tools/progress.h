@@ -1,0 +1,32 @@
+// A line on standard error now and then, for runs that take more than a moment.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <chrono>
+
+namespace throng {
+
+class Progress {
+public:
+    /// `text` is called only when a line is due.
+    template <typename Text>
+    void show(Text text) {
+        if (Clock::now() - shown_ >= std::chrono::seconds(2)) {
+            shown_ = Clock::now();
+            fmt::print(stderr, "{}\n", text());
+        }
+    }
+
+    double seconds() const {
+        return std::chrono::duration<double>(Clock::now() - started_).count();
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    Clock::time_point started_ = Clock::now();
+    Clock::time_point shown_ = started_;
+};
+
+}  // namespace throng
