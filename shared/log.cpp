@@ -8,6 +8,8 @@
 namespace throng::log {
 namespace {
 
+thread_local std::function<std::string()> line_prefix;
+
 spdlog::logger& logger() {
     static spdlog::logger instance = [] {
         spdlog::logger created("throng", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());
@@ -29,13 +31,17 @@ void set_level(Level level) {
     logger().set_level(to_spdlog(level));
 }
 
+void set_prefix(std::function<std::string()> prefix) {
+    line_prefix = std::move(prefix);
+}
+
 bool enabled(Level level) {
     return logger().should_log(to_spdlog(level));
 }
 
 void write(Level level, std::string_view text) {
     if (enabled(level)) {
-        logger().log(to_spdlog(level), printable(text));
+        logger().log(to_spdlog(level), (line_prefix ? line_prefix() : "") + printable(text));
     }
 }
 

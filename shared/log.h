@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include <functional>
+#include <string>
 #include <string_view>
 
 namespace throng::log {
@@ -10,6 +12,8 @@ namespace throng::log {
 enum class Level { Debug, Info, Warning, Error, Off };
 
 void set_level(Level level);
+/// Puts `prefix()` before each line of the calling thread. The harness shows virtual time with it.
+void set_prefix(std::function<std::string()> prefix);
 bool enabled(Level level);
 void write(Level level, std::string_view text);
 

@@ -18,6 +18,8 @@ void Election::open(std::optional<PeerId> fallen) {
     const auto rank = std::find(order.begin(), order.end(), replica_.self) - order.begin();
     const Duration turn = round_time() * 3 / 2;
     campaign_.reset();
+    yielded_to_.clear();
+    failures_ = 0;
     our_turn_ = replica_.runtime.now() + turn * std::min<int64_t>(rank, kStaggeredRanks) +
                 (rank >= kStaggeredRanks ? random_wait(2 * turn) : 0s);
 }
@@ -37,7 +39,9 @@ void Election::tick() {
     const TimePoint now = replica_.runtime.now();
     if (campaign_ && (now >= campaign_->deadline || campaign_->epoch != replica_.epoch)) {
         campaign_.reset();
-        our_turn_ = now + random_wait(3 * round_time());
+        // The more often votes have split, the more the next candidacies must be spread out.
+        failures_ = std::min(failures_ + 1, replica_.voters().size());
+        our_turn_ = now + random_wait(3 * round_time() * failures_);
     }
     if (campaign_) {
         canvass();
@@ -48,18 +52,24 @@ void Election::tick() {
 
 void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidacy, bool content) {
     const LogEntry& last = replica_.chain.last();
-    const bool complete = std::pair(candidacy.last_epoch(), candidacy.last_index()) >=
-                          std::pair(last.epoch, last.index);
+    const auto theirs = std::pair(candidacy.last_epoch(), candidacy.last_index());
+    const auto ours = std::pair(last.epoch, last.index);
     const bool free = candidacy.trial()
                           ? !content
                           : last_vote_.first < epoch || last_vote_ == std::pair(epoch, from);
-    if (!complete || !free) {
+    if (theirs < ours || !free) {
         return;
     }
     if (!candidacy.trial() && last_vote_.first < epoch) {
         last_vote_ = {epoch, from};
-        campaign_.reset();
-        our_turn_ = replica_.runtime.now() + 3 * round_time() + random_wait(round_time());
+        make_way();
+    } else if (candidacy.trial()) {
+        // Only once for each, or a candidate that cannot win could keep everyone else waiting.
+        const bool outranked =
+            !campaign_ || (campaign_->trial && (theirs > ours || from < replica_.self));
+        if (outranked && yielded_to_.insert(from).second) {
+            make_way();
+        }
     }
     wire::LogMessage message;
     message.mutable_vote()->set_trial(candidacy.trial());
@@ -87,6 +97,11 @@ Duration Election::round_time() const {
 
 Duration Election::random_wait(Duration most) const {
     return Duration(replica_.runtime.random_number() % (most.count() + 1));
+}
+
+void Election::make_way() {
+    campaign_.reset();
+    our_turn_ = replica_.runtime.now() + 2 * round_time() + random_wait(2 * round_time());
 }
 
 void Election::stand(bool trial) {

@@ -52,6 +52,8 @@ private:
     /// The time that a majority takes to answer.
     Duration round_time() const;
     Duration random_wait(Duration most) const;
+    /// Gives another candidate time to win.
+    void make_way();
     void stand(bool trial);
     void canvass();
     void count_votes();
@@ -61,6 +63,8 @@ private:
     std::optional<TimePoint> our_turn_;
     std::optional<Campaign> campaign_;
     std::pair<Epoch, PeerId> last_vote_{};
+    std::set<PeerId> yielded_to_;
+    size_t failures_ = 0;
 };
 
 }  // namespace throng

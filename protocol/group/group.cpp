@@ -1,5 +1,7 @@
 #include "protocol/group/group.h"
 
+#include "shared/log.h"
+
 namespace throng {
 namespace {
 
@@ -89,9 +91,7 @@ PathQuality Group::quality_to(PeerId peer) const {
 }
 
 void Group::doubt(PeerId peer) {
-    if (Connection* connection = mesh_.connection(peer)) {
-        connection->doubt();
-    }
+    mesh_.doubt(peer);
 }
 
 std::vector<PeerId> Group::rank(const std::vector<PeerId>& candidates) const {
@@ -105,6 +105,7 @@ void Group::on_committed(const LogEntry& entry) {
 }
 
 void Group::on_super_peer(PeerId peer, Epoch epoch) {
+    log::debug("peer {} is the super-peer of epoch {:x}", raw(peer), epoch);
     if (listener_ != nullptr) {
         listener_->on_super_peer(peer, epoch);
     }

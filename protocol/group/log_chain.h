@@ -16,6 +16,10 @@ constexpr Epoch first_epoch_of(uint32_t generation) {
     return Epoch{generation} << 32;
 }
 
+constexpr uint32_t generation_of(Epoch epoch) {
+    return static_cast<uint32_t>(epoch >> 32);
+}
+
 constexpr size_t kMaxEventSize = 4096;
 
 /// Entries count from 1. Index 0 is the empty log.
@@ -59,10 +63,8 @@ public:
     /// Roughly what the entries after `from` up to `to` take on the wire.
     size_t bytes_between(LogIndex from, LogIndex to) const;
 
-    /// The newest list of voters, committed or not. Null if there is none.
-    const VoterList* voter_list() const {
-        return voter_lists_.empty() ? nullptr : &voter_lists_.back();
-    }
+    /// Every list of voters, committed or not, oldest first.
+    const std::vector<VoterList>& voter_lists() const { return voter_lists_; }
 
 private:
     std::deque<LogEntry> entries_;

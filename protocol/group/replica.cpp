@@ -6,12 +6,26 @@
 namespace throng {
 
 bool Replica::under_ruling() const {
-    const LogChain::VoterList* list = chain.voter_list();
-    return list == nullptr || chain.at(list->index).epoch < first_epoch_of(ruling.generation);
+    const auto& lists = chain.voter_lists();
+    return lists.empty() || chain.at(lists.back().index).epoch < first_epoch_of(ruling.generation);
 }
 
 const std::vector<Voter>& Replica::voters() const {
-    return under_ruling() ? ruling.voters : chain.voter_list()->voters;
+    return under_ruling() ? ruling.voters : chain.voter_lists().back().voters;
+}
+
+std::span<const Voter> Replica::former_voters() const {
+    const auto& lists = chain.voter_lists();
+    const uint32_t generation = generation_of(chain.last().epoch);
+    for (size_t i = lists.size(); !under_ruling() && i > 1 && lists[i - 1].index > committed; --i) {
+        if (generation_of(chain.at(lists[i - 2].index).epoch) != generation) {
+            break;
+        }
+        if (lists[i - 2].voters != voters()) {
+            return lists[i - 2].voters;
+        }
+    }
+    return {};
 }
 
 std::vector<PeerId> Replica::voter_ids() const {

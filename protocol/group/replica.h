@@ -46,11 +46,17 @@ struct Replica {
     const std::vector<Voter>& voters() const;
     std::vector<PeerId> voter_ids() const;
     bool is_voter(PeerId peer) const;
-    size_t majority() const { return voters().size() / 2 + 1; }
+
+    /// The voters before a change that has not committed yet; otherwise empty. Such a change needs
+    /// their majority too. Without that, half of a group could vote the other half out while the
+    /// server, which counts on half being too few, lets the other half go on.
+    std::span<const Voter> former_voters() const;
 
     /// A ruling's voters need not include a majority of the former ones, so the first election
     /// takes all of them. The winner then holds every entry that any of them has applied.
-    size_t votes_needed() const { return under_ruling() ? voters().size() : majority(); }
+    size_t votes_needed() const {
+        return under_ruling() ? voters().size() : voters().size() / 2 + 1;
+    }
 
     /// Stamps the message with our epoch.
     bool send(PeerId peer, Channel channel, wire::LogMessage& message) const;

@@ -9,11 +9,18 @@ constexpr size_t kMaxBytesInFlight = 24 * 1024;
 constexpr size_t kMaxBytesPerAppend = 8 * 1024;
 constexpr Duration kRecentlyHeard = 1s;
 
-/// The largest value that at least `count` of `values` reach.
-template <typename T>
-T reached_by(std::vector<T> values, size_t count) {
-    std::sort(values.begin(), values.end(), std::greater<>());
-    return values[count - 1];
+/// The largest value that a majority of the voters reach, and of the former voters too.
+template <typename ValueOf>
+auto reached_by_majority(const Replica& replica, ValueOf value_of) {
+    auto reached = value_of(replica.self);
+    for (const auto voters : {std::span<const Voter>(replica.voters()), replica.former_voters()}) {
+        std::vector<decltype(reached)> values(voters.size());
+        std::transform(voters.begin(), voters.end(), values.begin(),
+                       [&](const Voter& voter) { return value_of(voter.peer); });
+        std::sort(values.begin(), values.end(), std::greater<>());
+        reached = values.empty() ? reached : std::min(reached, values[values.size() / 2]);
+    }
+    return reached;
 }
 
 }  // namespace
@@ -121,27 +128,23 @@ bool Sequencer::hand_over(PeerId successor) {
 }
 
 LogIndex Sequencer::held_by_majority() const {
-    std::vector<LogIndex> held;
-    for (const Voter& voter : replica_.voters()) {
-        const auto follower = followers_.find(voter.peer);
+    const LogIndex index = reached_by_majority(replica_, [this](PeerId peer) {
+        const auto follower = followers_.find(peer);
         const LogIndex by_other = follower != followers_.end() ? follower->second.held : 0;
-        held.push_back(voter.peer == replica_.self ? replica_.chain.last().index : by_other);
-    }
+        return peer == replica_.self ? replica_.chain.last().index : by_other;
+    });
     // An older epoch's entry can still be overwritten, even when a majority holds it.
-    const LogIndex index = reached_by(std::move(held), replica_.majority());
     return replica_.chain.at(index).epoch == replica_.epoch ? index : 0;
 }
 
 Duration Sequencer::out_of_touch_for() const {
     const TimePoint now = replica_.runtime.now();
-    std::vector<TimePoint> heard;
-    for (const Voter& voter : replica_.voters()) {
-        const auto follower = followers_.find(voter.peer);
-        const TimePoint from_other =
-            follower != followers_.end() ? follower->second.heard : kLongAgo;
-        heard.push_back(voter.peer == replica_.self ? now : from_other);
-    }
-    return now - reached_by(std::move(heard), replica_.majority());
+    return now - reached_by_majority(replica_, [&](PeerId peer) {
+               const auto follower = followers_.find(peer);
+               const TimePoint heard =
+                   follower != followers_.end() ? follower->second.heard : kLongAgo;
+               return peer == replica_.self ? now : heard;
+           });
 }
 
 Duration Sequencer::slowest_round_trip() const {
@@ -215,7 +218,7 @@ void Sequencer::send_heartbeat(PeerId peer, Follower& follower) {
 // One change at a time, and only after the previous list has committed: then any majority of the
 // old list overlaps any majority of the new one.
 bool Sequencer::update_voters() {
-    if (replica_.chain.voter_list()->index > replica_.committed) {
+    if (replica_.chain.voter_lists().back().index > replica_.committed) {
         return false;
     }
     const TimePoint now = replica_.runtime.now();

@@ -200,6 +200,9 @@ void Participant::answer_roll_call(const wire::RollCall& call) {
     for (const PeerId voter : replica.voter_ids()) {
         present.add_voters(raw(voter));
     }
+    for (const Voter& voter : replica.former_voters()) {
+        present.add_former_voters(raw(voter.peer));
+    }
     server_.send(Channel::Unreliable, message);
 }
 

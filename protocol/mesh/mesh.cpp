@@ -11,8 +11,8 @@ constexpr Duration kMaintenanceInterval = 100ms;
 constexpr Duration kReportInterval = 2s;
 /// A change of links is reported sooner, but no sooner than this.
 constexpr Duration kLeastReportGap = 300ms;
-/// A forwarder that has been quiet for this long is passed over.
-constexpr Duration kForwarderSilence = 200ms;
+/// Between peers that stream, this much silence means trouble.
+constexpr Duration kSuspiciousSilence = 200ms;
 
 Bytes with_topic(Topic topic, ByteView message) {
     Bytes bytes(1 + message.size(), raw(topic));
@@ -28,8 +28,7 @@ Result<void> check_size(size_t size, size_t limit) {
 }
 
 bool same_links(const LinkReport& a, const LinkReport& b) {
-    return a.thin == b.thin &&
-           std::equal(a.costs.begin(), a.costs.end(), b.costs.begin(), b.costs.end(),
+    return std::equal(a.costs.begin(), a.costs.end(), b.costs.begin(), b.costs.end(),
                       [](const auto& x, const auto& y) { return x.first == y.first; });
 }
 
@@ -111,11 +110,17 @@ Result<void> Mesh::broadcast(Topic topic, Channel channel, ByteView message) {
 Result<void> Mesh::stream(ByteView message, std::optional<PeerId> spared) {
     THRONG_TRY(check_size(message.size(),
                           max_message_size(Channel::Unreliable) - 1 - Delegation::kOverhead));
+    for (auto& [peer, neighbour] : neighbours_) {
+        if (neighbour.streamed && runtime_.now() - *neighbour.streamed > kSuspiciousSilence) {
+            neighbour.streamed.reset();
+            doubt(peer);
+        }
+    }
     if (const auto forwarder = thin() ? choose_forwarder(spared) : std::nullopt) {
         return send(*forwarder, Topic::Spread, Channel::Unreliable,
                     delegation_.wrap(endpoint_.identity(), roster_, message));
     }
-    return broadcast(Topic::Application, Channel::Unreliable, message);
+    return broadcast(Topic::Stream, Channel::Unreliable, message);
 }
 
 std::optional<PeerId> Mesh::choose_forwarder(std::optional<PeerId> spared) {
@@ -123,7 +128,7 @@ std::optional<PeerId> Mesh::choose_forwarder(std::optional<PeerId> spared) {
         const Connection* open = connection(peer);
         return open != nullptr && !link_map_.is_thin(peer) &&
                open->paths().active_gauge().usable() &&
-               runtime_.now() - open->last_heard() < kForwarderSilence;
+               runtime_.now() - open->last_heard() < kSuspiciousSilence;
     };
     if (forwarder_ && forwarder_ != spared && fit(*forwarder_)) {
         return forwarder_;
@@ -136,6 +141,18 @@ std::optional<PeerId> Mesh::choose_forwarder(std::optional<PeerId> spared) {
         forwarder_.reset();
     }
     return forwarder_;
+}
+
+void Mesh::doubt(PeerId peer) {
+    Connection* doubted = connection(peer);
+    if (doubted != nullptr) {
+        doubted->paths().doubt();
+    }
+    if (doubted == nullptr || runtime_.now() - doubted->last_heard() > kSuspiciousSilence) {
+        for (const PeerId other : connected_peers()) {
+            connection(other)->paths().avoid(peer, runtime_.now());
+        }
+    }
 }
 
 void Mesh::on_relay_frame(PeerId from, const RelayFrame& frame) {
@@ -213,6 +230,7 @@ void Mesh::on_link_up(PeerId peer) {
 void Mesh::on_link_down(PeerId peer, const Disconnect& reason) {
     log::debug("lost peer {}: {}", raw(peer), reason.sentence);
     link_map_.forget(peer);
+    doubt(peer);
     listener_.on_disconnected(peer, reason);
 }
 
@@ -224,8 +242,16 @@ void Mesh::on_link_message(PeerId peer, ByteView message) {
     } else if (topic == Topic::Spread || topic == Topic::Forwarded) {
         receive_delegated(peer, topic, reader.rest());
     } else {
-        listener_.on_message(peer, topic, reader.rest());
+        neighbours_.at(peer).delegates = neighbours_.at(peer).delegates && topic != Topic::Stream;
+        deliver(peer, topic, reader.rest());
     }
+}
+
+void Mesh::deliver(PeerId from, Topic topic, ByteView message) {
+    if (topic == Topic::Stream) {
+        neighbours_.at(from).streamed = runtime_.now();
+    }
+    listener_.on_message(from, topic == Topic::Stream ? Topic::Application : topic, message);
 }
 
 void Mesh::receive_links(PeerId from, ByteView message) {
@@ -257,12 +283,21 @@ void Mesh::receive_delegated(PeerId from, Topic topic, ByteView message) {
             }
         }
     }
-    listener_.on_message(opened->origin, Topic::Application, opened->payload);
+    neighbours_.at(opened->origin).delegates = true;
+    deliver(opened->origin, Topic::Stream, opened->payload);
+}
+
+bool Mesh::is_frugal(PeerId peer) const {
+    // A full uplink may lose the report that says so, but delegated updates show it too.
+    return thin() || link_map_.is_thin(peer) || neighbours_.at(peer).delegates;
 }
 
 std::optional<Route> Mesh::useful_detour(PeerId peer) const {
     const Connection* open = connection(peer);
     const auto direct = open != nullptr ? open->paths().direct() : std::nullopt;
+    if (direct && is_frugal(peer)) {
+        return std::nullopt;  // Every route starts or ends on the same small uplink.
+    }
     const bool healthy = direct && !open->paths().active_gauge().troubled();
     // A detour must be clearly better than a direct path that works.
     const Duration limit =
@@ -274,6 +309,9 @@ void Mesh::maintain() {
     link_map_.drop_stale(runtime_.now());
     report_links();
     for (auto& [peer, neighbour] : neighbours_) {
+        if (Connection* open = neighbour.link->connection()) {
+            open->paths().set_frugal(is_frugal(peer));
+        }
         neighbour.link->maintain(roster_.find(peer)->addresses, useful_detour(peer));
     }
 }
@@ -287,7 +325,9 @@ void Mesh::report_links() {
         }
     }
     link_map_.update(roster_.self(), report, now);
-    if (now - reported_at_ < (same_links(report, reported_) ? kReportInterval : kLeastReportGap)) {
+    const bool urgent =
+        report.thin != reported_.thin || (!report.thin && !same_links(report, reported_));
+    if (now - reported_at_ < (urgent ? kLeastReportGap : kReportInterval)) {
         return;
     }
     wire::LinkReport message;

@@ -17,6 +17,7 @@ enum class Topic : uint8_t {
     Log = 4,
     Finished = 5,
     Application = 6,
+    Stream = 7,  ///< As Application, for updates that keep coming.
 };
 
 class Mesh final : private PeerLink::Owner {
@@ -55,6 +56,10 @@ public:
     /// for another to spread, and avoids asking `spared` for that.
     Result<void> stream(ByteView message, std::optional<PeerId> spared);
 
+    /// Something expected from `peer` has not come: checks the path to it, and if it is altogether
+    /// silent, stops relying on it as a relay.
+    void doubt(PeerId peer);
+
     /// Takes a frame that the peer `from`, or the server, has passed to us.
     void on_relay_frame(PeerId from, const RelayFrame& frame) override;
 
@@ -70,6 +75,8 @@ private:
         std::unique_ptr<PeerLink> link;
         RateLimit relayed{kRelayBytesPerSecond, kRelayBytesPerSecond};
         uint32_t report_serial = 0;
+        bool delegates = false;
+        std::optional<TimePoint> streamed;  ///< When its last update came, until that is doubted.
     };
 
     const Certificate& own_certificate() const override { return roster_.certificate; }
@@ -80,9 +87,11 @@ private:
 
     void answer(Connection& connection);
     void pass_on(const RelayFrame& frame);
+    void deliver(PeerId from, Topic topic, ByteView message);
     void receive_links(PeerId from, ByteView message);
     void receive_delegated(PeerId from, Topic topic, ByteView message);
     std::optional<PeerId> choose_forwarder(std::optional<PeerId> spared);
+    bool is_frugal(PeerId peer) const;
     std::optional<Route> useful_detour(PeerId peer) const;
     void maintain();
     void report_links();

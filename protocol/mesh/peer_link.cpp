@@ -35,7 +35,7 @@ void PeerLink::maintain(const std::vector<Address>& addresses, const std::option
     }
 
     if (connection_ != nullptr) {
-        connection_->offer_paths(paths);
+        connection_->paths().offer(paths);
     } else if (dial_ != nullptr) {
         dial_->set_paths(paths);
     } else if (now >= next_attempt_ && self < peer_) {

@@ -24,13 +24,16 @@ public:
     bool thin() const { return thin_until_.has_value(); }
 
 private:
-    bool congested(const std::vector<Reading>& readings);
+    enum class Symptom { None, Loss, Queueing };
+
+    Symptom examine(const std::vector<Reading>& readings);
 
     std::map<PeerId, Delivery> previous_;
     int congested_intervals_ = 0;
     std::optional<TimePoint> thin_until_;
-    /// A thin peer tries its full upload again after this long, and waits longer each time.
-    Duration next_trial_ = 60s;
+    /// Loss alone may be a passing fault of the network, so the full upload is tried again after
+    /// this long, and later each time. A standing queue leaves no doubt, and that verdict stays.
+    Duration next_trial_ = 30s;
 };
 
 }  // namespace throng

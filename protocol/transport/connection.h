@@ -75,11 +75,8 @@ public:
     /// Tells the other side why. The connection must not be used afterwards.
     void close(const Disconnect& reason);
 
-    void offer_paths(const std::vector<Path>& paths) { paths_.offer(paths); }
-    /// Checks the path now, because something expected has not come.
-    void doubt() { paths_.doubt(); }
-
     const Credentials& credentials() const { return credentials_; }
+    PathSet& paths() { return paths_; }
     const PathSet& paths() const { return paths_; }
     const PathQuality& quality() const { return paths_.active_gauge().quality(); }
     const Delivery& delivery() const { return delivery_; }

@@ -56,6 +56,8 @@ void PathGauge::add_sample(Duration round_trip) {
         q = {round_trip, round_trip, round_trip / 8, q.loss};
         return;
     }
+    // An answer that has waited out a stall says nothing about the path.
+    round_trip = std::min<Duration>(round_trip, 2 * q.round_trip + 200ms);
     q.jitter += (std::chrono::abs(round_trip - q.round_trip) - q.jitter) / 4;
     q.round_trip += (round_trip - q.round_trip) / 4;
     // Creeps upwards, so that it follows a path that has really become longer.
@@ -72,12 +74,12 @@ void PathGauge::count_misses(TimePoint now) {
     }
 }
 
-bool PathGauge::ping_due(TimePoint now) const {
+bool PathGauge::ping_due(TimePoint now, bool frugal) const {
     Duration interval = kCalmInterval;
     if (misses_ >= kMissesOfAnOutage) {
-        interval = proven() ? kOutageInterval : kCalmInterval;
+        interval = proven() && !frugal ? kOutageInterval : kCalmInterval;
     } else if (misses_ > 0 || doubted_ || !proven()) {
-        interval = kUrgentInterval;
+        interval = frugal ? kOutageInterval : kUrgentInterval;
     }
     return now - last_ping_ >= interval;
 }

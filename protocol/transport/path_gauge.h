@@ -1,6 +1,7 @@
 // Measures one path with pings: whether it works, its round trip and its loss.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <optional>
 
@@ -40,7 +41,10 @@ public:
     void count_misses(TimePoint now);
     /// Pings quickly until the next answer.
     void doubt() { doubted_ = true; }
-    bool ping_due(TimePoint now) const;
+    /// Takes the path for down until it next answers.
+    void give_up() { misses_ = std::max(misses_, kMissesUntilDown); }
+    /// A `frugal` host cannot afford quick pings.
+    bool ping_due(TimePoint now, bool frugal) const;
 
     bool proven() const { return last_answer_ != kLongAgo; }
     bool usable() const { return proven() && misses_ < kMissesUntilDown; }

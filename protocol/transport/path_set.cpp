@@ -63,6 +63,16 @@ bool PathSet::may_answer(const Path& path) {
     return candidate != nullptr && candidate->spend_credit();
 }
 
+void PathSet::avoid(PeerId relay, TimePoint now) {
+    for (Candidate& candidate : candidates_) {
+        const Route* route = std::get_if<Route>(&candidate.path);
+        if (route != nullptr && route->after(relay)) {
+            candidate.gauge.give_up();
+        }
+    }
+    choose(now);
+}
+
 std::optional<PathGauge::Ping> PathSet::answered(uint32_t token, TimePoint now) {
     for (Candidate& candidate : candidates_) {
         if (const auto ping = candidate.gauge.answered(token, now)) {
@@ -125,13 +135,16 @@ PathSet::Candidate* PathSet::find(const Path& path) {
 
 bool PathSet::worth_pinging(const Candidate& candidate) const {
     const PathKind kind = kind_of(candidate.path);
-    // The owner offers a route through peers only when it expects it to be better.
-    return &candidate == &candidates_.front() || active_gauge().troubled() ||
-           kind < kind_of(active()) || (kind == PathKind::ViaPeers && candidate.offered);
+    // The owner offers a route through peers only when it expects it to be better. Relaying peers
+    // can vanish, so the route through the server is kept ready behind them.
+    const bool worried = frugal_ ? !active_gauge().usable() : active_gauge().troubled();
+    const bool standby = kind_of(active()) == PathKind::ViaPeers && !frugal_;
+    return &candidate == &candidates_.front() || worried || kind < kind_of(active()) ||
+           (candidate.offered && (kind == PathKind::ViaPeers || standby));
 }
 
 void PathSet::ping_if_due(Candidate& candidate, TimePoint now) {
-    if (candidate.gauge.ping_due(now) && candidate.spend_credit()) {
+    if (candidate.gauge.ping_due(now, frugal_) && candidate.spend_credit()) {
         candidate.gauge.sent(pinger_(candidate.path));
     }
 }

@@ -41,6 +41,12 @@ public:
     /// Checks the active path at once.
     void doubt() { candidates_.front().gauge.doubt(); }
 
+    /// Leaves the routes through `relay` until they answer again.
+    void avoid(PeerId relay, TimePoint now);
+    /// Pings sparingly, for when either side's uplink is small: there, hurrying after every miss
+    /// would be what keeps it full.
+    void set_frugal(bool frugal) { frugal_ = frugal; }
+
     void tick(TimePoint now);
 
     const Path& active() const { return candidates_.front().path; }
@@ -71,6 +77,7 @@ private:
     std::vector<Candidate> candidates_;  ///< The active path comes first.
     Pinger pinger_;
     TimePoint last_answer_;
+    bool frugal_ = false;
 };
 
 }  // namespace throng

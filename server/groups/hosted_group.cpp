@@ -157,7 +157,7 @@ void HostedGroup::remove_everyone(const std::string& reason) {
 }
 
 bool HostedGroup::has_room_for(AccountId account) const {
-    if (!started() || closed_ || has_ballots() || present_count() == 0 ||
+    if (!started() || closed_ || has_ballots() || players_present() == 0 ||
         record_.last_peer() >= UINT16_MAX) {
         return false;
     }
@@ -215,9 +215,12 @@ std::vector<PeerId> HostedGroup::members_in_limbo(bool in_limbo) const {
     return peers;
 }
 
-size_t HostedGroup::present_count() const {
-    return std::count_if(attendance_.begin(), attendance_.end(),
-                         [](const auto& entry) { return entry.second.client != nullptr; });
+size_t HostedGroup::players_present() const {
+    return std::count_if(
+        record_.members().begin(), record_.members().end(), [this](const MemberRecord& member) {
+            return !member.in_limbo() &&
+                   attendance_.at(static_cast<PeerId>(member.peer())).client != nullptr;
+        });
 }
 
 bool HostedGroup::has_ballots() const {
@@ -312,10 +315,11 @@ void HostedGroup::watch_late_joiners() {
 
 void HostedGroup::watch_absences() {
     // Where most are missing, the fault is more likely the server's, and they may be playing on.
-    if (2 * present_count() < attendance_.size() && !has_ballots()) {
+    const std::vector<PeerId> players = members_in_limbo(false);
+    if (2 * players_present() < players.size() && !has_ballots()) {
         return;
     }
-    for (const PeerId peer : members_in_limbo(false)) {
+    for (const PeerId peer : players) {
         const Attendance& attendance = attendance_.at(peer);
         if (attendance.client == nullptr &&
             services_.runtime.now() - attendance.absent_since > services_.settings.absence_grace) {

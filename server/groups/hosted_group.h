@@ -62,7 +62,7 @@ private:
     int add_seat(const Client& client);
     MemberRecord* find_member(PeerId peer);
     std::vector<PeerId> members_in_limbo(bool in_limbo) const;
-    size_t present_count() const;
+    size_t players_present() const;
     bool has_ballots() const;
     Duration silence_of(PeerId peer) const;
     void attach(Client& client, PeerId peer);

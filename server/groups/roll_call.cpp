@@ -24,16 +24,21 @@ std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
         return std::nullopt;
     }
     const auto& voters = best_informed->voters();
-    const auto present = std::count_if(voters.begin(), voters.end(), [&](uint32_t peer) {
-        return std::count(verdict.voters.begin(), verdict.voters.end(), static_cast<PeerId>(peer));
-    });
-    if (present >= best_informed->votes_needed()) {
+    const auto& former = best_informed->former_voters();
+    const auto missing = [&](const auto& list) {
+        return std::count_if(list.begin(), list.end(), [&](uint32_t peer) {
+            return std::count(verdict.voters.begin(), verdict.voters.end(),
+                              static_cast<PeerId>(peer)) == 0;
+        });
+    };
+    if (voters.size() - missing(voters) >= best_informed->votes_needed() &&
+        (former.empty() || 2 * missing(former) < former.size())) {
         return std::nullopt;
     }
 
     // A missing majority may have committed entries that nobody here holds. Its members cannot
     // come back to this log, only join again from nothing.
-    if (2 * (voters.size() - present) > voters.size()) {
+    if (2 * missing(voters) > voters.size() || 2 * missing(former) > former.size()) {
         for (const auto& [peer, quiet_for] : silence) {
             if (answers.contains(peer)) {
                 continue;

@@ -44,6 +44,8 @@ Fault draw_fault(Random& random, int players, Duration storm) {
     } else if (fault.kind == Block && fault.other != Target::Server && random.chance(0.3)) {
         fault.lasts.reset();  // Relays must carry that link to the end.
     }
+    fault.spares_the_last =
+        (fault.kind == Crash || fault.kind == Quit) && fault.target != Target::Server;
     return fault;
 }
 
@@ -70,15 +72,8 @@ Result<void> draw_faults(Random& random, Scenario& scenario) {
             in_seconds(kCalmPhase + 5s));
     }
     const auto players = static_cast<int>(scenario.players.size());
-    int departures = 0;
-    for (int count = random.between(2, 8); count > 0;) {
-        const Fault fault = draw_fault(random, players, storm);
-        const bool departs = (fault.kind == FaultKind::Crash || fault.kind == FaultKind::Quit) &&
-                             fault.target != Target::Server;
-        if (!departs || ++departures < players) {
-            scenario.faults.push_back(fault);
-            --count;
-        }
+    for (int count = random.between(2, 8); count > 0; --count) {
+        scenario.faults.push_back(draw_fault(random, players, storm));
     }
     return {};
 }

@@ -12,8 +12,8 @@ constexpr Duration kCalmPhase = 20s;
 /// Draws the number of players, unless it is given, and each one's network.
 Scenario draw_hosts(Random& random, std::optional<int> players);
 
-/// Adds faults that are all over, apart from those that last for ever, when the calm begins. At
-/// least one of the first players stays throughout.
+/// Adds faults that are all over, apart from those that last for ever, when the calm begins. The
+/// last player who could keep the match going never crashes or quits.
 Result<void> draw_faults(Random& random, Scenario& scenario);
 
 }  // namespace throng

@@ -1,6 +1,7 @@
 #include "tools/harness/run.h"
 
 #include "server/server.h"
+#include "shared/log.h"
 #include "tools/harness/checks/bounded_queues.h"
 #include "tools/harness/checks/equal_crowds.h"
 #include "tools/harness/checks/results_once.h"
@@ -90,7 +91,7 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
     player.setup().probe = {
         .on_committed =
             [this](const Roster& roster, const LogEntry& entry) {
-                one_log_.on_committed(roster.match(), roster.self(), entry);
+                one_log_.on_committed(roster, entry);
                 migration_.on_committed(roster.self(), entry, network_.now());
             },
         .on_super_peer =
@@ -138,7 +139,8 @@ void Run::inject(const Fault& fault) {
                             ? Process{server_, &add_player(scenario_.newcomer)}
                             : resolve(fault.target);
     const auto other = resolve(fault.kind == FaultKind::Block ? fault.other : Target::Server);
-    if (!target || !other || !has_effect(fault, *target, *other)) {
+    if (!target || !other || !has_effect(fault, *target, *other) ||
+        (fault.spares_the_last && is_last_in_match(target->player))) {
         return;
     }
     watch_migration(fault, target->player);
@@ -147,10 +149,21 @@ void Run::inject(const Fault& fault) {
     const auto lasts = heal ? fault.lasts : 0s;
     recording_.faults.push_back({network_.now().time_since_epoch(), lasts, target->host().number,
                                  describe_fault(fault, *target, *other)});
+    log::debug("fault for {}: {}", lasts ? fmt::format("{:g} s", in_seconds(*lasts)) : "ever",
+               recording_.faults.back().description);
     if (heal && fault.lasts) {
         faults_over_ = std::max(faults_over_, network_.now() + *fault.lasts);
         network_.events().add(network_.now() + *fault.lasts, heal);
     }
+}
+
+bool Run::is_last_in_match(const SimulatedPlayer* leaving) const {
+    return std::none_of(players_.begin(), players_.end(), [&](const SimulatedPlayer& other) {
+        return &other != leaving && other.group() != nullptr && !other.runtime()->frozen() &&
+               other.player()->participant().space() == Space::Action &&
+               other.player()->participant().logged_in() &&
+               !is_cut_off(other.host(), server_.host());
+    });
 }
 
 void Run::watch_migration(const Fault& fault, const SimulatedPlayer* victim) {
@@ -251,8 +264,10 @@ void Run::check_end() {
     std::vector<MatchOutcome> completed;
     for (const SimulatedPlayer& player : players_) {
         recording_.hosts[player.host().number].outcome = player.outcome();
-        check_results_once(server_.store(), player.name(), matches_[player.name()],
-                           player.outcome(), violations_);
+        check_results_once(
+            server_.store(), player.name(),
+            matches_.contains(player.name()) ? matches_.at(player.name()) : std::set<MatchId>(),
+            player.outcome(), violations_);
         if (player.outcome() && player.outcome()->completed) {
             completed.push_back(*player.outcome());
             recording_.completed =
@@ -279,10 +294,11 @@ void Run::check_convergence(const std::vector<MatchOutcome>& completed) {
                                                       first.name, outcome.name));
         }
     }
-    // After a calm, only a full match excuses a running player from finishing.
+    // After a calm, only a full match excuses a running player who was in it from finishing.
     const bool had_calm = faults_over_ + kCalmPhase <= *match_start_ + 1s * scenario_.match_seconds;
     for (const SimulatedPlayer& player : players_) {
-        const bool running = player.player() != nullptr || player.outcome();
+        const bool running =
+            (player.player() != nullptr || player.outcome()) && matches_.contains(player.name());
         const bool finished = player.outcome() && player.outcome()->completed;
         if (had_calm && running && !finished && !is_cut_off(player.host(), server_.host()) &&
             completed.size() < scenario_.players.size()) {

@@ -34,6 +34,7 @@ private:
     void use_matrix(const LatencyMatrix& matrix);
     void schedule(const Fault& fault);
     void inject(const Fault& fault);
+    bool is_last_in_match(const SimulatedPlayer* leaving) const;
     void watch_migration(const Fault& fault, const SimulatedPlayer* victim);
     void take_readings();
     Reading read(const SimulatedPlayer& player) const;

@@ -25,8 +25,9 @@ enum class FaultKind {
     Freeze,
     Desync
 };
-inline constexpr std::array kFaultNames{"crash", "quit",        "join",  "block",  "isolate", "rebind",
-                                 "loss",  "send-errors", "stall", "freeze", "desync"};
+inline constexpr std::array kFaultNames{"crash",   "quit",   "join",  "block",
+                                        "isolate", "rebind", "loss",  "send-errors",
+                                        "stall",   "freeze", "desync"};
 
 /// A player by its number from 1, or one of these two.
 enum class Target : int { SuperPeer = -1, Server = 0 };
@@ -43,6 +44,8 @@ struct Fault {
     Target other{};  ///< For a block.
     Direction direction = Direction::Both;
     double loss = 0.3;
+    /// Skips the fault if no other player could keep the match going.
+    bool spares_the_last = false;
 };
 
 struct Scenario {

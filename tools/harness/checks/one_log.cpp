@@ -2,7 +2,9 @@
 
 namespace throng {
 
-void OneLogChecker::on_committed(MatchId match, PeerId member, const LogEntry& entry) {
+void OneLogChecker::on_committed(const Roster& roster, const LogEntry& entry) {
+    const MatchId match = roster.match();
+    const PeerId member = roster.self();
     Reader& reader = readers_[{match, member}];
     if (entry.index != ++reader.index) {
         violations_.add(kName, fmt::format("peer {} applied entry {} where {} was due", raw(member),
@@ -21,7 +23,11 @@ void OneLogChecker::on_committed(MatchId match, PeerId member, const LogEntry& e
                     [&](const Branch& known) { return known.hash == entry.hash; })) {
         return;
     }
-    const Branch branch{entry.hash, entry.epoch, reader.voters};
+    // What was left uncommitted before a ruling is committed by the ruling's voters.
+    const bool inherited = roster.ruling.generation > generation_of(entry.epoch);
+    const Branch branch{entry.hash, entry.epoch,
+                        std::max(roster.ruling.generation, generation_of(entry.epoch)),
+                        inherited ? roster.ruling.voters : reader.voters};
     for (const Branch& other : siblings) {
         if (!is_ruled_fork(other, branch) && !is_ruled_fork(branch, other)) {
             violations_.add(kName,
@@ -38,7 +44,7 @@ bool OneLogChecker::is_ruled_fork(const Branch& older, const Branch& newer) {
         std::count_if(older.voters.begin(), older.voters.end(), [&](const Voter& voter) {
             return std::find(newer.voters.begin(), newer.voters.end(), voter) == newer.voters.end();
         });
-    return older.epoch >> 32 < newer.epoch >> 32 && 2 * gone > older.voters.size();
+    return older.generation < newer.generation && 2 * gone > older.voters.size();
 }
 
 }  // namespace throng

@@ -18,7 +18,8 @@ public:
 
     explicit OneLogChecker(Violations& violations) : violations_(violations) {}
 
-    void on_committed(MatchId match, PeerId member, const LogEntry& entry);
+    /// `roster` is that of the member that has applied the entry.
+    void on_committed(const Roster& roster, const LogEntry& entry);
 
 private:
     struct Reader {
@@ -28,10 +29,11 @@ private:
         std::map<PeerId, uint32_t> serials;
     };
 
-    /// An entry that someone has applied, with the voters that committed it.
+    /// An entry that someone has applied, with the ruling and the voters that committed it.
     struct Branch {
         Digest hash;
         Epoch epoch;
+        uint32_t generation;
         std::vector<Voter> voters;
     };
 

@@ -9,7 +9,8 @@
 namespace throng {
 
 enum class NatType { None, FullCone, Restricted, PortRestricted, Symmetric };
-inline constexpr std::array kNatNames{"none", "full-cone", "restricted", "port-restricted", "symmetric"};
+inline constexpr std::array kNatNames{"none", "full-cone", "restricted", "port-restricted",
+                                      "symmetric"};
 
 enum class IpVersions { V4, V6, Both };
 inline constexpr std::array kIpNames{"v4", "v6", "both"};

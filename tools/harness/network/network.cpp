@@ -2,6 +2,8 @@
 
 #include <xxhash.h>
 
+#include "shared/log.h"
+
 namespace throng {
 namespace {
 
@@ -28,9 +30,13 @@ Address public_v6(size_t number) {
 Network::Network(uint64_t seed) : random_(seed), trace_(XXH3_createState()) {
     THRONG_ASSERT(trace_ != nullptr);
     XXH3_64bits_reset(trace_);
+    log::set_prefix([this] {
+        return fmt::format("[{:.3f} s, host {}] ", in_seconds(now_.time_since_epoch()), running_);
+    });
 }
 
 Network::~Network() {
+    log::set_prefix(nullptr);
     XXH3_freeState(trace_);
 }
 

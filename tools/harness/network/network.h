@@ -61,6 +61,8 @@ public:
     void inject(const Address& from, const Address& to, ByteView datagram);
 
     TimePoint now() const { return now_; }
+    /// Tells the log whose lines follow.
+    void set_running(const Host& host) { running_ = host.number; }
     TimerQueue& events() { return events_; }
     Random& random() { return random_; }
 
@@ -92,6 +94,7 @@ private:
     static void deliver(Host& host, const Address& from, uint16_t port, ByteView datagram);
 
     TimePoint now_;
+    size_t running_ = 0;
     TimerQueue events_;
     Random random_;
     std::deque<Host> hosts_;

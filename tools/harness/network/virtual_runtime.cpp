@@ -13,6 +13,7 @@ constexpr size_t kSocketBufferDatagrams = 256;
 template <typename Event>
 void VirtualRuntime::take_turn(Event event) {
     in_turn_ = true;
+    network_.set_running(host_);
     event();
     const TimePoint local = now();
     for (auto due = timers_.next_due(); !frozen() && due && *due <= local;

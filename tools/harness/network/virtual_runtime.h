@@ -24,6 +24,7 @@ public:
     /// Makes its calendar wrong.
     void shift_calendar(std::chrono::seconds shift) { calendar_shift_ = shift; }
 
+    bool frozen() const { return network_.now() < thaws_; }
     Host& host() const { return host_; }
 
     TimePoint now() const override;
@@ -39,7 +40,6 @@ private:
     class VirtualSocket;
     class VirtualWorker;
 
-    bool frozen() const { return network_.now() < thaws_; }
     /// Runs `event` and then every timer that is due, as one turn of an event loop.
     template <typename Event>
     void take_turn(Event event);
