@@ -26,6 +26,7 @@ std::string outcome_as_json(const MatchOutcome& outcome) {
         {"super_peer_changes", outcome.super_peer_changes},
         {"was_super_peer", outcome.was_super_peer},
         {"bytes_sent", outcome.bytes_sent},
+        {"routes", outcome.routes},
         {"result_recorded", outcome.result_recorded},
         {"matches_played", outcome.record.matches_played},
         {"matches_won", outcome.record.matches_won},

@@ -23,6 +23,7 @@ struct MatchOutcome {
     int super_peer_changes = 0;
     bool was_super_peer = false;
     uint64_t bytes_sent = 0;  ///< UDP payload, from entering limbo until the end was committed.
+    std::map<std::string, std::string> routes;  ///< To each other player, at the end.
     bool result_recorded = false;
     AccountRecord record;
 };

@@ -79,6 +79,10 @@ void Player::watch_match() {
     if (match_ && match_->result() && !current_->ended) {
         current_->ended = now;
         current_->bytes_sent = endpoint_->traffic().bytes_sent - current_->bytes_at_start;
+        const Mesh& mesh = participant_.group()->mesh();
+        for (const PeerId peer : mesh.connected_peers()) {
+            current_->routes[mesh.roster().name_of(peer)] = mesh.route_to(peer);
+        }
         participant_.report(*match_->result());
     }
     if (may_leave(now)) {
@@ -99,6 +103,7 @@ void Player::conclude() {
     MatchOutcome outcome{.name = setup_.login.name,
                          .match = current_->match,
                          .bytes_sent = current_->bytes_sent,
+                         .routes = current_->routes,
                          .result_recorded = current_->recorded,
                          .record = participant_.record()};
     if (match_ && match_->result()) {

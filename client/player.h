@@ -44,6 +44,7 @@ private:
         std::optional<TimePoint> ended;
         std::optional<TimePoint> settled;
         bool recorded = false;
+        std::map<std::string, std::string> routes;
     };
 
     Player(Runtime& runtime, PlayerSetup setup, Pilot& pilot, std::unique_ptr<Endpoint> endpoint);

@@ -20,15 +20,17 @@ struct TomlTable::Document {
     toml::table root;
     toml::table empty;
     std::vector<Section> sections;
-    std::optional<Error> error;
+    std::optional<Error> bad_value;
+    std::optional<Error> missing_key;
 
     Error error_at(const toml::node& node, const std::string& reason) const {
         return bad_input("{}:{}: {}", file_name, std::max(node.source().begin.line, 1U), reason);
     }
 
-    void record(const toml::node& node, const std::string& reason) {
-        if (!error) {
-            error = error_at(node, reason);
+    void record(std::optional<Error>& first, const toml::node& node,
+                const std::string& reason) const {
+        if (!first) {
+            first = error_at(node, reason);
         }
     }
 
@@ -48,7 +50,7 @@ struct TomlTable::Document {
                 continue;
             }
             if (found != nullptr) {
-                record(node, fmt::format("'{}' is given twice", key));
+                record(bad_value, node, fmt::format("'{}' is given twice", key));
             }
             found = &node;
         }
@@ -181,11 +183,18 @@ void TomlTable::require(const std::string& key) {
 
 void TomlTable::reject(const std::string& key, const std::string& reason) {
     const toml::node* node = document_->find(section_, key);
-    document_->record(node != nullptr ? *node : *document_->sections[section_].table, reason);
+    if (node != nullptr) {
+        document_->record(document_->bad_value, *node, reason);
+    } else {
+        document_->record(document_->missing_key, *document_->sections[section_].table, reason);
+    }
 }
 
 Result<void> TomlTable::finish() const {
-    // A misspelt key comes first, since it explains a missing one.
+    // A bad value can explain an unknown key, and an unknown key a missing one.
+    if (document_->bad_value) {
+        return *document_->bad_value;
+    }
     for (const Document::Section& section : document_->sections) {
         const auto& known = section.known_keys;
         for (const auto& [name, node] : *section.table) {
@@ -195,8 +204,8 @@ Result<void> TomlTable::finish() const {
             }
         }
     }
-    if (document_->error) {
-        return *document_->error;
+    if (document_->missing_key) {
+        return *document_->missing_key;
     }
     return {};
 }

@@ -12,6 +12,11 @@ constexpr float kFollowRate = 8;  ///< Per second.
 }  // namespace
 
 void Camera::follow(Vec2 point, float seconds) {
+    // Near a wall, the arena is worth more of the screen than what lies outside it.
+    const Vec2 size = arena::kSize.metres();
+    const float inset = std::min(distance_ * 0.45F, size.y / 2);
+    point = {glm::clamp(point.x, inset, size.x - inset),
+             glm::clamp(point.y, inset / 3, size.y - inset / 2)};
     focus_ = focus_ + (point - focus_) * (1 - std::exp(-kFollowRate * seconds));
 }
 

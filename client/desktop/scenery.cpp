@@ -19,6 +19,7 @@ void add_shadow(Solids& solids, Vec2 point, float width) {
 
 void add_arena(Solids& solids) {
     const Vec2 size = arena::kSize.metres();
+    solids.ground_size = {size.x, size.y};
     for (const float y : {-0.75F, size.y + 0.75F}) {
         solids.boxes.push_back({{size.x / 2, y, 0}, 0, {size.x + 3, 1.5F, 2}, 0, kStone});
     }

@@ -16,7 +16,13 @@ CrowdPoll::Verdict CrowdPoll::judge(const CrowdHash& own) const {
     }
     const bool all_spoke = std::all_of(voters_.begin(), voters_.end(),
                                        [&](PeerId voter) { return votes.contains(voter); });
-    return all_spoke && !voters_.empty() ? Verdict::Split : Verdict::Open;
+    const bool disputed = std::any_of(votes.begin(), votes.end(), [&](const auto& vote) {
+        return vote.second != own.hash && voters_.contains(vote.first);
+    });
+    if (!disputed) {
+        return Verdict::Open;
+    }
+    return all_spoke ? Verdict::Split : Verdict::Disputed;
 }
 
 std::optional<uint64_t> CrowdPoll::trusted_hash(uint32_t step) const {

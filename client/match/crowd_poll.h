@@ -14,6 +14,7 @@ public:
         Open,      ///< Too few have spoken.
         Agreed,    ///< A majority has our hash.
         Outvoted,  ///< A majority has another.
+        Disputed,  ///< Someone has another, and some have not spoken yet.
         Split,     ///< All have spoken, and there is no majority.
     };
 

@@ -37,6 +37,13 @@ void CrowdRunner::restart(std::shared_ptr<const CrowdSnapshot> snapshot) {
     dispatch();
 }
 
+void CrowdRunner::leave_gpu(const std::string& reason) {
+    if (backend() == Backend::Vulkan) {
+        log::warning("{}; the crowd uses the SIMD back end", reason);
+        setup_.options = {Backend::Simd, setup_.options.threads};
+    }
+}
+
 uint32_t CrowdRunner::contacts(Seat seat) const {
     const auto found = contacts_.find(seat);
     return found != contacts_.end() ? found->second : 0;
@@ -96,8 +103,7 @@ void CrowdRunner::finish(const Order& order, const Result<Progress>& progress) {
     busy_ = false;
     if (!progress) {
         THRONG_ASSERT(order.options.backend == Backend::Vulkan);
-        log::warning("{}; the crowd uses the SIMD back end", progress.error().message);
-        setup_.options = {Backend::Simd, setup_.options.threads};
+        leave_gpu(progress.error().message);
         restart(order.snapshot);
         return;
     }

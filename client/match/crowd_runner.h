@@ -33,6 +33,8 @@ public:
 
     /// Goes on from `snapshot`, which must be a state of the flock, or from the very start.
     void restart(std::shared_ptr<const CrowdSnapshot> snapshot);
+    /// Makes the next restart use the SIMD back end in place of Vulkan.
+    void leave_gpu(const std::string& reason);
     /// Calls back with the compressed state at the next checkpoint.
     void take_snapshot(SnapshotTaker taker) { takers_.push_back(std::move(taker)); }
 

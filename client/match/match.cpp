@@ -2,6 +2,7 @@
 
 #include "client/match/match.pb.h"
 #include "protocol/schema/messages.h"
+#include "shared/log.h"
 
 namespace throng {
 namespace {
@@ -81,6 +82,9 @@ void Match::on_committed(const LogEntry& entry) {
 }
 
 void Match::on_super_peer(PeerId peer, Epoch epoch) {
+    if (!result_) {
+        log::info("{} is the super-peer", group_.roster().name_of(peer));
+    }
     if (probe_.on_super_peer) {
         probe_.on_super_peer(group_.roster(), peer, epoch);
     }

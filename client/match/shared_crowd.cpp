@@ -9,6 +9,8 @@ namespace {
 constexpr Duration kWorthASnapshot = 8s;
 constexpr Duration kLogCaughtUp = 2s;
 constexpr int kMaxFetchAttempts = 4;
+/// How long a dispute waits for those who could settle it. They may be repairing their own crowds.
+constexpr uint32_t kDisputeSteps = 3 * CrowdRunner::kCheckpointInterval;
 /// Peers that still differ after this many fresh starts would only go on starting afresh.
 constexpr int kMaxSplits = 3;
 
@@ -66,13 +68,15 @@ void SharedCrowd::on_checkpoint(const CrowdHash& checkpoint) {
     }
     unjudged_[checkpoint.step] = checkpoint.hash;
     judge(checkpoint.step);
+    judge(checkpoint.step - kDisputeSteps);
 }
 
 void SharedCrowd::judge(uint32_t step) {
     const auto own = unjudged_.find(step);
     const auto verdict =
         own != unjudged_.end() ? poll_.judge({step, own->second}) : CrowdPoll::Verdict::Open;
-    if (verdict == CrowdPoll::Verdict::Open) {
+    if (verdict == CrowdPoll::Verdict::Open ||
+        (verdict == CrowdPoll::Verdict::Disputed && step + kDisputeSteps > latest_.step)) {
         return;
     }
     unjudged_.erase(own);
@@ -81,7 +85,13 @@ void SharedCrowd::judge(uint32_t step) {
     } else if (verdict == CrowdPoll::Verdict::Outvoted) {
         ++statistics_.mismatches;
         log::warning("our crowd differs from the majority's at step {}; fetching theirs", step);
-        begin_repair();
+        if (statistics_.mismatches > 1) {
+            runner_.leave_gpu("the GPU has computed the crowd wrongly more than once");
+        }
+        // After the end there is one more try, or a faulty machine would never finish.
+        if (!over_ || !std::exchange(repaired_after_end_, true)) {
+            begin_repair();
+        }
     } else if (step > split_until_ && splits_++ < kMaxSplits) {
         ++statistics_.mismatches;
         log::warning("the peers' crowds differ at step {}, with no majority; simulating it again",
@@ -114,6 +124,7 @@ void SharedCrowd::continue_repair(Duration match_time) {
         unpack(repair.fetch->take());
     } else if (repair.fetch ? repair.fetch->stuck(now)
                             : trusted || now - repair.waiting_since > SnapshotFetch::kPatience) {
+        statistics_.snapshots_refused += trusted ? 1 : 0;
         retry();
     } else if (!repair.fetch && !repair.unpacking && !repair.unpacked) {
         // Only a log that has caught up shows whose crowd can be trusted.

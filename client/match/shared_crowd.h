@@ -12,6 +12,7 @@ struct CrowdStatistics {
     int checks_agreed = 0;
     int mismatches = 0;
     int snapshots_loaded = 0;
+    int snapshots_refused = 0;  ///< Because the majority had another hash.
     size_t snapshot_bytes = 0;  ///< Of the latest, as is the next.
     Duration snapshot_time{};   ///< From deciding to fetch it until it was verified.
 };
@@ -72,6 +73,7 @@ private:
     uint32_t fetches_ = 0;
     bool started_ = false;
     bool over_ = false;
+    bool repaired_after_end_ = false;
     std::optional<Repair> repair_;
     CrowdStatistics statistics_;
     CrowdRunner runner_;

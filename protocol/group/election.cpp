@@ -5,7 +5,6 @@
 namespace throng {
 namespace {
 
-constexpr Duration kAskInterval = 40ms;
 /// Candidates of a worse rank than this all wait alike, so that a few dead ones cost little time.
 constexpr int kStaggeredRanks = 3;
 
@@ -120,7 +119,7 @@ void Election::canvass() {
     if (now < campaign_->next_ask) {
         return;
     }
-    campaign_->next_ask = now + kAskInterval;
+    campaign_->next_ask = now + round_time() / 2;
     wire::LogMessage message;
     message.mutable_candidacy()->set_trial(campaign_->trial);
     message.mutable_candidacy()->set_last_epoch(replica_.chain.last().epoch);

@@ -46,6 +46,7 @@ void OrderedLog::set_members(const std::vector<Voter>& members) {
     members_ = members;
     if (sequencer_) {
         sequencer_->set_members(members);
+        flush_soon();
     }
 }
 

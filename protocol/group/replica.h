@@ -53,9 +53,10 @@ struct Replica {
     std::span<const Voter> former_voters() const;
 
     /// A ruling's voters need not include a majority of the former ones, so the first election
-    /// takes all of them. The winner then holds every entry that any of them has applied.
+    /// takes all of them. The winner then holds every entry that any of them has applied. The
+    /// ruling that starts a match has no former voters.
     size_t votes_needed() const {
-        return under_ruling() ? voters().size() : voters().size() / 2 + 1;
+        return under_ruling() && ruling.generation > 1 ? voters().size() : voters().size() / 2 + 1;
     }
 
     /// Stamps the message with our epoch.

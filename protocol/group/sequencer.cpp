@@ -159,6 +159,7 @@ void Sequencer::Follower::resume_at(LogIndex index) {
     sent = index;
     resumed_at = index;
     ++attempt;
+    probed = false;
 }
 
 void Sequencer::append(LogEntry entry) {
@@ -175,7 +176,7 @@ void Sequencer::list_voters(const std::vector<Voter>& voters) {
 bool Sequencer::send_entries(PeerId peer, Follower& follower) {
     const LogChain& chain = replica_.chain;
     const LogIndex confirmed = std::max(follower.held, follower.resumed_at);
-    if (follower.sent == chain.last().index ||
+    if ((follower.sent == chain.last().index && follower.probed) ||
         chain.bytes_between(confirmed, follower.sent) >= kMaxBytesInFlight) {
         return false;
     }
@@ -201,6 +202,7 @@ bool Sequencer::send_entries(PeerId peer, Follower& follower) {
         return false;
     }
     follower.sent = index;
+    follower.probed = true;
     follower.told_committed = replica_.committed;
     return true;
 }

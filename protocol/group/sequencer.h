@@ -53,6 +53,7 @@ private:
         LogIndex resumed_at = 0;  ///< Where the current attempt began.
         LogIndex told_committed = 0;
         uint32_t attempt = 0;
+        bool probed = false;  ///< Whether this attempt has sent an Append, if only an empty one.
         TimePoint heard;
         TimePoint last_heartbeat = kLongAgo;
 

@@ -192,6 +192,11 @@ std::vector<PeerId> Mesh::connected_peers() const {
     return peers;
 }
 
+std::string Mesh::route_to(PeerId peer) const {
+    return describe_route(connection(peer)->paths().active(),
+                          [this](PeerId relay) { return roster_.name_of(relay); });
+}
+
 std::optional<Disconnect> Mesh::vet(PeerId peer, const Credentials& credentials) {
     const auto& certificate = credentials.certificate;
     if (!certificate) {
@@ -221,14 +226,12 @@ void Mesh::answer(Connection& connection) {
 }
 
 void Mesh::on_link_up(PeerId peer) {
-    const auto name_of = [](PeerId relay) { return fmt::format("peer {}", raw(relay)); };
-    log::debug("connected to peer {}, {}", raw(peer),
-               describe_route(connection(peer)->paths().active(), name_of));
+    log::debug("connected to {}, {}", roster_.name_of(peer), route_to(peer));
     listener_.on_connected(peer);
 }
 
 void Mesh::on_link_down(PeerId peer, const Disconnect& reason) {
-    log::debug("lost peer {}: {}", raw(peer), reason.sentence);
+    log::debug("lost {}: {}", roster_.name_of(peer), reason.sentence);
     link_map_.forget(peer);
     doubt(peer);
     listener_.on_disconnected(peer, reason);

@@ -69,6 +69,8 @@ public:
     /// Null unless `peer` is connected.
     Connection* connection(PeerId peer) const;
     std::vector<PeerId> connected_peers() const;
+    /// In words, for a connected peer: "direct", or "via" and the relays' names.
+    std::string route_to(PeerId peer) const;
 
 private:
     struct Neighbour {

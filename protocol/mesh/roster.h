@@ -53,6 +53,11 @@ struct Roster {
         }
         return nullptr;
     }
+
+    std::string name_of(PeerId peer) const {
+        const Member* member = find(peer);
+        return member != nullptr ? member->name : "a player who has left";
+    }
 };
 
 }  // namespace throng

@@ -48,7 +48,8 @@ public:
 
     bool proven() const { return last_answer_ != kLongAgo; }
     bool usable() const { return proven() && misses_ < kMissesUntilDown; }
-    bool troubled() const { return misses_ > 0; }
+    /// One lost ping is nothing unusual.
+    bool troubled() const { return misses_ > (doubted_ ? 0 : 1); }
     TimePoint last_answer() const { return last_answer_; }
     const PathQuality& quality() const { return quality_; }
 

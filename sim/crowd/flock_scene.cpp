@@ -183,7 +183,10 @@ FlockScene open_flock(int dimensions, int agents, uint64_t seed) {
     const int64_t side = integer_root(std::clamp(agents, 32, kMaxAgents) * room, dimensions);
     // Agents near a wall have fewer neighbours, which a slightly smaller world makes up for.
     const Fixed metres = Fixed::ratio(side - 800, 1000);
-    return {.agents = agents, .seed = seed, .size = {metres, metres, dimensions == 2 ? 0 : metres}};
+    return {.agents = agents,
+            .seed = seed,
+            .size = {metres, metres, dimensions == 2 ? 0 : metres},
+            .personal_space = dimensions == 2 ? 1 : Fixed::ratio(8, 5)};
 }
 
 }  // namespace throng

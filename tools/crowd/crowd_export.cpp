@@ -45,7 +45,7 @@ std::string crowd_as_png(const Flock& flock, std::span<const Agent> agents) {
         }
     }
     const double exposure =
-        std::min(0.012, 0.002 * width * height / (static_cast<double>(agents.size()) + 1));
+        std::min(0.012, 0.0012 * width * height / (static_cast<double>(agents.size()) + 1));
     std::vector<uint8_t> pixels(light.size());
     std::transform(light.begin(), light.end(), pixels.begin(), [exposure](int amount) {
         return static_cast<uint8_t>(255 - 243 * std::exp(-exposure * amount));

@@ -15,9 +15,8 @@ enum class Activity { Down, Offline, Social, Limbo, Playing, SuperPeer };
 struct Reading {
     Activity activity = Activity::Down;
     uint64_t wire_bytes_sent = 0;
-    std::optional<Duration> round_trip;  ///< The mean over its peers.
-    /// By the other host's number: the kind of path, and the path in words.
-    std::map<size_t, std::pair<PathKind, std::string>> routes;
+    std::optional<Duration> round_trip;    ///< The mean over its peers.
+    std::map<size_t, std::string> routes;  ///< By the other host's number.
 };
 
 struct InjectedFault {

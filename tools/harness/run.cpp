@@ -228,18 +228,14 @@ Reading Run::read(const SimulatedPlayer& player) const {
         return reading;
     }
     reading.activity = group->is_super_peer() ? Activity::SuperPeer : reading.activity;
-    const auto name_of = [group](PeerId peer) {
-        const Member* member = group->roster().find(peer);
-        return member != nullptr ? member->name : "a player who has left";
-    };
     Duration total = 0s;
     for (const SimulatedPlayer& other : players_) {
         const Connection* connection =
             other.group() != nullptr ? group->mesh().connection(other.group()->roster().self())
                                      : nullptr;
         if (connection != nullptr) {
-            const Path& path = connection->paths().active();
-            reading.routes[other.host().number] = {kind_of(path), describe_route(path, name_of)};
+            reading.routes[other.host().number] =
+                group->mesh().route_to(other.group()->roster().self());
             total += connection->quality().round_trip;
         }
     }

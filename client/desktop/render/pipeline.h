@@ -11,6 +11,7 @@ namespace throng {
 /// As shaders/frame.glsl declares it.
 struct FrameConstants {
     glm::mat4 view_projection;
+    glm::vec2 ground_size;
     float seconds;
     float metres_per_unit;
     float steps_ahead;  ///< Of the crowd's latest state; negative between it and the one before.

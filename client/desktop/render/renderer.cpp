@@ -35,7 +35,7 @@ Result<void> Renderer::draw(const Picture& picture) {
     if (!*image) {
         return {};
     }
-    FrameConstants constants{picture.view_projection, picture.seconds};
+    FrameConstants constants{picture.view_projection, picture.solids.ground_size, picture.seconds};
     THRONG_TRY(crowd_.prepare(picture.crowd, constants));
     THRONG_TRY(commands_->record(
         [&](VkCommandBuffer commands) { record(commands, **image, picture, constants); }));

@@ -17,6 +17,7 @@ struct Solid {
 };
 
 struct Solids {
+    glm::vec2 ground_size{};  ///< From the origin.
     std::vector<Solid> boxes;
     std::vector<Solid> cylinders;
 };

@@ -2,6 +2,7 @@
 
 layout(push_constant) uniform Frame {
     mat4 view_projection;
+    vec2 ground_size;
     float seconds;
     float metres_per_unit;
     float steps_ahead;

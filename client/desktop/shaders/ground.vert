@@ -1,7 +1,7 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
 
-// One square that reaches well beyond the arena.
+// The arena's floor.
 
 #include "frame.glsl"
 
@@ -10,6 +10,6 @@ layout(location = 0) out vec2 metres;
 const vec2 kCorners[6] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
 
 void main() {
-    metres = kCorners[gl_VertexIndex] * 1200.0 - 500.0;
+    metres = kCorners[gl_VertexIndex] * frame.ground_size;
     gl_Position = frame.view_projection * vec4(metres, 0, 1);
 }

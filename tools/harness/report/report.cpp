@@ -131,10 +131,10 @@ std::string route_table(const Recording& recording) {
         for (size_t index = 0; index < host.readings.size(); ++index) {
             for (const auto& [other, route] : host.readings[index].routes) {
                 std::string& known = current.try_emplace(other, "direct").first->second;
-                if (std::exchange(known, route.second) != route.second) {
+                if (std::exchange(known, route) != route) {
                     changes.emplace(time_of(host, index),
                                     row({fmt::format("{:.2f} s", time_of(host, index)), host.name,
-                                         recording.hosts[other].name, route.second}));
+                                         recording.hosts[other].name, route}));
                 }
             }
         }

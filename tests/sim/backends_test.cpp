@@ -1,0 +1,170 @@
+#include <set>
+
+#include "shared/bytes.h"
+#include "shared/random.h"
+#include "sim/arena/arena.h"
+#include "sim/crowd/cpu/simd_crowd.h"
+#include "sim/gpu/gpu_buffer.h"
+#include "sim/gpu/gpu_commands.h"
+#include "support/crowds.h"
+
+namespace throng {
+namespace {
+
+/// What a run leaves that every back end must reproduce.
+struct Trace {
+    uint64_t hash = 0;
+    uint64_t contacts = 0;
+
+    friend bool operator==(const Trace&, const Trace&) = default;
+};
+
+Trace run(const Flock& flock, const CrowdOptions& options, std::span<const Agent> start,
+          int steps) {
+    const auto crowd = *make_crowd(flock, options);
+    EXPECT_TRUE(succeeds(crowd->restore(0, start)));
+    const FixedVec3 size = flock.scene().size;
+    Trace trace;
+    for (int step = 0; step < steps; ++step) {
+        const Fixed along = Fixed::ratio(step % 200, 200);
+        const std::array stimuli{
+            Stimulus{{size.x * along, size.y / 2, size.z / 2}, 9, -40, 0, 4},
+            Stimulus{{size.x / 3, size.y * along, 0}, 25, 15, 5, 20},
+            Stimulus{{-30000, 30000, 7}, 30000, step % 2 == 0 ? 30000 : -30000, 0, 30000}};
+        EXPECT_TRUE(succeeds(crowd->step(std::span(stimuli).first(step % 50 == 0 ? 3 : 2))));
+        for (const uint32_t count : crowd->contacts()) {
+            trace.contacts = trace.contacts * 31 + count;
+        }
+    }
+    trace.hash = *crowd->hash();
+    const std::vector<Agent> end = agents_of(*crowd);
+    EXPECT_TRUE(flock.is_state(end));
+    EXPECT_EQ(trace.hash, hash_of_state(flock, steps, end));
+    return trace;
+}
+
+struct Backends : testing::Test {
+    void SetUp() override {
+        auto opened = Gpu::open({.validate = true});
+        ASSERT_TRUE(succeeds(opened));
+        gpu = *opened;
+    }
+
+    void expect_agreement(const Flock& flock, std::span<const Agent> start, int steps) {
+        const Trace reference = run(flock, {Backend::Scalar}, start, steps);
+        for (const SimdTarget& target : simd_targets()) {
+            force_simd_target(target.id);
+            EXPECT_EQ(run(flock, {Backend::Simd, 1}, start, steps), reference) << target.name;
+            force_simd_target(0);
+        }
+        for (const int threads : {2, 3, 7}) {
+            EXPECT_EQ(run(flock, {Backend::Simd, threads}, start, steps), reference) << threads;
+        }
+        const int messages = VulkanInstance::validation_messages();
+        EXPECT_EQ(run(flock, {Backend::Vulkan, 1, gpu}, start, steps), reference);
+        EXPECT_EQ(VulkanInstance::validation_messages(), messages);
+    }
+
+    void expect_agreement(const FlockScene& scene, int steps) {
+        const Flock flock = *Flock::compile(scene);
+        expect_agreement(flock, flock.initial_agents(), steps);
+    }
+
+    std::shared_ptr<Gpu> gpu;
+};
+
+TEST_F(Backends, AgreeAfterAThousandStepsIn2d) {
+    expect_agreement(open_flock(2, 2111, 1), 1000);
+}
+
+TEST_F(Backends, AgreeAfterAThousandStepsIn3d) {
+    expect_agreement(open_flock(3, 2111, 2), 1000);
+}
+
+TEST_F(Backends, AgreeOnTheSmallestCrowdsAndAtBlockEdges) {
+    for (const int agents : {0, 1, 2, 15, 17, 511, 512, 513}) {
+        expect_agreement(open_flock(3, agents, 3), 10);
+    }
+}
+
+TEST_F(Backends, AgreeWhenEveryoneIsInOneCellAtFullSpeed) {
+    const Flock flock = *Flock::compile(open_flock(3, 3000, 4));
+    std::vector<Agent> agents = flock.initial_agents();
+    for (Agent& agent : agents) {
+        agent = {agent.x % 2048, agent.y % 8192, agent.z % 8192, agent.id,
+                 kMaxComponent,  -kMaxComponent, kMaxComponent};
+    }
+    expect_agreement(flock, agents, 3);
+}
+
+TEST_F(Backends, AgreeInAWorldSoWideThatSixteenBitPositionsWrap) {
+    expect_agreement({.agents = 700, .size = {8000, 3, 0}}, 60);
+    expect_agreement({.agents = 9, .size = {8000, 1, 0}}, 60);
+    expect_agreement({.agents = 4000, .size = {3, 2100, 3}}, 20);
+}
+
+TEST_F(Backends, AgreeOnRandomScenesUpToTheLimitsOfTheRules) {
+    Random random(6);
+    const auto up_to = [&](int most) {
+        return random.chance(0.3) ? Fixed(most) : Fixed::ratio(random.between(0, 100 * most), 100);
+    };
+    for (int round = 0; round < 10; ++round) {
+        const Fixed fastest = Fixed::ratio(random.between(0, 781), 100);
+        const FlockScene scene{
+            .agents = random.between(50, 900),
+            .seed = random.next(),
+            .size = {up_to(30) + 1, up_to(30) + 1, round % 3 == 0 ? 0 : up_to(9) + 1},
+            .personal_space = std::max(up_to(2), Fixed::ratio(1, 8)),
+            .contact_range = std::max(up_to(2), Fixed::ratio(1, 8)),
+            .view_cosine = 1 - up_to(2),
+            .min_speed = fastest * up_to(1),
+            .cruise_speed = fastest,
+            .max_speed = fastest,
+            .separation = up_to(49),
+            .alignment = up_to(49),
+            .cohesion = up_to(49),
+            .wall_avoidance = up_to(49),
+            .wander = up_to(49),
+            .max_acceleration = up_to(49)};
+        SCOPED_TRACE(round);
+        expect_agreement(scene, 25);
+    }
+}
+
+TEST_F(Backends, ValidationWouldNoticeAMissingBarrier) {
+    const auto buffer =
+        *GpuBuffer::create(gpu, 256, VK_BUFFER_USAGE_TRANSFER_DST_BIT, Memory::Device);
+    const int messages = VulkanInstance::validation_messages();
+    ASSERT_TRUE(succeeds(GpuCommands::run_once(gpu, [&](VkCommandBuffer commands) {
+        vkCmdFillBuffer(commands, buffer->handle(), 0, 256, 1);
+        vkCmdFillBuffer(commands, buffer->handle(), 0, 256, 2);
+    })));
+    EXPECT_GT(VulkanInstance::validation_messages(), messages);
+}
+
+// Peers on different machines and of different releases must get these very values. A change to
+// them needs a new protocol version.
+TEST(Crowd, GivesTheSameStateOnEveryMachine) {
+    const auto hash_after_100 = [](const FlockScene& scene) {
+        const Flock flock = *Flock::compile(scene);
+        return to_hex(run(flock, {}, flock.initial_agents(), 100).hash);
+    };
+    EXPECT_EQ(hash_after_100(open_flock(2, 1000, 1)), "36dce9c45755e776");
+    EXPECT_EQ(hash_after_100(open_flock(3, 1000, 1)), "c6b6dad62f8c33f8");
+    EXPECT_EQ(hash_after_100(arena::flock(1000, 1)), "1574eef97477e853");
+}
+
+TEST(Crowd, TheHashNoticesAnyOneValue) {
+    const Flock flock = *Flock::compile(open_flock(3, 100, 1));
+    const std::vector<Agent> agents = flock.initial_agents();
+    std::set<uint64_t> hashes{hash_of_state(flock, 0, agents), hash_of_state(flock, 1, agents)};
+    for (const auto field : {&Agent::x, &Agent::y, &Agent::z, &Agent::vx, &Agent::vy, &Agent::vz}) {
+        std::vector<Agent> changed = agents;
+        changed[40].*field ^= 1;
+        hashes.insert(hash_of_state(flock, 0, changed));
+    }
+    EXPECT_EQ(hashes.size(), 8);
+}
+
+}  // namespace
+}  // namespace throng
