@@ -49,6 +49,7 @@ void Player::on_chat(const std::string& name, const std::string& text) {
 
 void Player::on_group(Group& group, const MatchSettings& settings) {
     log::info("{} joins match {}", setup_.login.name, to_hex(raw(group.roster().match())));
+    was_in_action_ = was_in_action_ && current_ && current_->match == group.roster().match();
     current_ = {group.roster().match(), endpoint_->traffic().bytes_sent};
     match_ = std::make_unique<Match>(runtime_, group, settings, pilot_, setup_.crowd, setup_.probe);
 }
@@ -60,6 +61,10 @@ void Player::on_removed(const std::string& reason) {
         return;
     }
     log::warning("{} is out of the match: {}", setup_.login.name, reason);
+    // A match that we never got into is not one that we have missed.
+    if (!was_in_action_) {
+        current_.reset();
+    }
     match_.reset();
     queue_timer_.start_soon();
 }
@@ -76,6 +81,7 @@ void Player::watch_match() {
         return;
     }
     const TimePoint now = runtime_.now();
+    was_in_action_ = was_in_action_ || participant_.space() == Space::Action;
     if (match_ && match_->result() && !current_->ended) {
         current_->ended = now;
         current_->bytes_sent = endpoint_->traffic().bytes_sent - current_->bytes_at_start;

@@ -69,6 +69,7 @@ private:
     Participant participant_;
     std::unique_ptr<Match> match_;
     std::optional<Current> current_;
+    bool was_in_action_ = false;  ///< In the current match.
     int matches_played_ = 0;
     bool done_ = false;
     Timer watch_timer_;

@@ -19,6 +19,9 @@ struct Client {
     std::vector<Address> local_addresses;
     RateLimit relay_limit;
 
+    /// Each costs a look-up in the store. A profile keeps up to 64.
+    RateLimit result_limit{1, 64};
+
     /// Null in the social space. Kept by the group.
     HostedGroup* group = nullptr;
     PeerId peer{};

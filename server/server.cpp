@@ -172,7 +172,9 @@ void Server::dispatch(Client& client, const wire::ToServer& message) {
     } else if (message.has_queue()) {
         matches_.set_queued(client, message.queue().join());
     } else if (message.has_result()) {
-        matches_.receive_result(client, message.result());
+        if (client.result_limit.allow(services_.runtime.now())) {
+            matches_.receive_result(client, message.result());
+        }
     } else if (client.group != nullptr) {
         client.group->receive(client, message);
     }

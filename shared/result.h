@@ -38,9 +38,9 @@ Error bad_input(fmt::format_string<Args...> format, Args&&... args) {
 template <typename T>
 class [[nodiscard]] Result {
 public:
-    template <typename U = T>
-    requires std::is_convertible_v<U&&, T> Result(U&& value)
-        : state_(std::in_place_index<0>, std::forward<U>(value)) {}
+    template <typename U = T, typename = std::enable_if_t<std::is_convertible_v<U&&, T>>>
+    // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): no Result converts to its own T.
+    Result(U&& value) : state_(std::in_place_index<0>, std::forward<U>(value)) {}
     Result(Error error) : state_(std::in_place_index<1>, std::move(error)) {}
 
     explicit operator bool() const { return state_.index() == 0; }

@@ -29,7 +29,7 @@ void Election::close() {
 }
 
 void Election::stand_now() {
-    if (replica_.is_voter(replica_.self)) {
+    if (replica_.may_stand()) {
         stand(false);
     }
 }
@@ -44,7 +44,7 @@ void Election::tick() {
     }
     if (campaign_) {
         canvass();
-    } else if (our_turn_ && now >= *our_turn_ && replica_.is_voter(replica_.self)) {
+    } else if (our_turn_ && now >= *our_turn_ && replica_.may_stand()) {
         stand(true);
     }
 }
@@ -124,7 +124,14 @@ void Election::canvass() {
     message.mutable_candidacy()->set_trial(campaign_->trial);
     message.mutable_candidacy()->set_last_epoch(replica_.chain.last().epoch);
     message.mutable_candidacy()->set_last_index(replica_.chain.last().index);
-    for (const PeerId peer : replica_.voter_ids()) {
+    std::set<PeerId> electorate;
+    for (const auto voters :
+         {std::span<const Voter>(replica_.voters()), replica_.former_voters()}) {
+        for (const Voter& voter : voters) {
+            electorate.insert(voter.peer);
+        }
+    }
+    for (const PeerId peer : electorate) {
         if (!campaign_->backers.contains(peer)) {
             replica_.send(peer, Channel::Unreliable, message);
         }
@@ -132,9 +139,15 @@ void Election::canvass() {
 }
 
 void Election::count_votes() {
-    const size_t votes = std::count_if(campaign_->backers.begin(), campaign_->backers.end(),
-                                       [this](PeerId peer) { return replica_.is_voter(peer); });
-    if (votes < replica_.votes_needed()) {
+    const auto votes_of = [this](std::span<const Voter> voters) -> size_t {
+        return std::count_if(voters.begin(), voters.end(), [this](const Voter& voter) {
+            return campaign_->backers.contains(voter.peer);
+        });
+    };
+    // A winner that could not commit would only hide the stall from the server.
+    const auto former = replica_.former_voters();
+    if (votes_of(replica_.voters()) < replica_.votes_needed() ||
+        (!former.empty() && 2 * votes_of(former) <= former.size())) {
         return;
     }
     if (campaign_->trial) {

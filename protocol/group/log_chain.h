@@ -43,6 +43,9 @@ std::optional<std::vector<Voter>> decode_voters(ByteView payload);
 
 class LogChain {
 public:
+    /// About ten times what sixteen players log in an hour. Proposals stop at half of it.
+    static constexpr size_t kMaxBytes = size_t{64} << 20;
+
     struct VoterList {
         LogIndex index;
         std::vector<Voter> voters;

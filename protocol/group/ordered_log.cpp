@@ -13,6 +13,8 @@ constexpr Duration kAnswerInterval = 100ms;
 /// A super-peer that a majority has not answered for this long steps down.
 constexpr Duration kOutOfTouchLimit = 1s;
 constexpr Duration kProposalPatience = 1500ms;
+/// Keeps a made-up epoch far from overflow.
+constexpr uint32_t kMaxMissedRulings = 1024;
 /// Keeps arithmetic on a remote clock reading far from overflow.
 constexpr uint64_t kMaxClockUs = uint64_t{1} << 41;
 
@@ -88,7 +90,8 @@ void OrderedLog::hand_over(PeerId successor) {
 
 void OrderedLog::receive(PeerId from, ByteView message) {
     const auto parsed = parse<wire::LogMessage>(message);
-    if (!parsed) {
+    if (!parsed ||
+        generation_of(parsed->epoch()) > uint64_t{replica_.ruling.generation} + kMaxMissedRulings) {
         return;
     }
     // A trial binds nobody, not even to its epoch.
@@ -105,7 +108,8 @@ void OrderedLog::receive(PeerId from, ByteView message) {
 
 void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
     const bool from_super_peer = message.has_append() || message.has_heartbeat();
-    if (from_super_peer && !sequencer_) {
+    const bool rival = announced_.first == replica_.epoch && announced_.second != from;
+    if (from_super_peer && !rival) {
         follow(from);
         if (message.has_append()) {
             receive_append(message.append());
@@ -142,7 +146,8 @@ void OrderedLog::receive_append(const wire::Append& append) {
 bool OrderedLog::store(const wire::Append& append) {
     LogChain& chain = replica_.chain;
     LogIndex index = append.previous_index();
-    if (index > chain.last().index || chain.short_hash(index) != append.previous_hash() ||
+    if (index > chain.last().index || chain.bytes_between(0, index) > LogChain::kMaxBytes ||
+        chain.short_hash(index) != append.previous_hash() ||
         !std::all_of(append.entries().begin(), append.entries().end(), is_valid)) {
         return false;
     }
@@ -223,7 +228,7 @@ void OrderedLog::follow(PeerId super_peer) {
     }
     super_peer_ = super_peer;
     election_.close();
-    if (std::exchange(announced_epoch_, replica_.epoch) != replica_.epoch) {
+    if (std::exchange(announced_, {replica_.epoch, super_peer}).first != replica_.epoch) {
         outbox_.start_over();
         replica_.host.on_super_peer(super_peer, replica_.epoch);
     }

@@ -70,7 +70,7 @@ private:
     Outbox outbox_;
     std::optional<Sequencer> sequencer_;
     std::optional<PeerId> super_peer_;
-    Epoch announced_epoch_ = 0;
+    std::pair<Epoch, PeerId> announced_{};  ///< The last super-peer that the host was told of.
     LogIndex held_ = 0;  ///< Our log is known to equal the super-peer's up to here.
     TimePoint heard_ = kLongAgo;
     TimePoint answered_ = kLongAgo;

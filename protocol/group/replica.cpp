@@ -41,6 +41,11 @@ bool Replica::is_voter(PeerId peer) const {
                        [peer](const Voter& voter) { return voter.peer == peer; });
 }
 
+bool Replica::may_stand() const {
+    return is_voter(self) &&
+           generation_of(epoch) <= std::max(ruling.generation, generation_of(chain.last().epoch));
+}
+
 bool Replica::send(PeerId peer, Channel channel, wire::LogMessage& message) const {
     message.set_epoch(epoch);
     return host.send_log(peer, channel, serialise(message));

@@ -46,6 +46,9 @@ struct Replica {
     const std::vector<Voter>& voters() const;
     std::vector<PeerId> voter_ids() const;
     bool is_voter(PeerId peer) const;
+    /// Not while our epoch shows a ruling that we have not seen: our voters would be the wrong
+    /// ones.
+    bool may_stand() const;
 
     /// The voters before a change that has not committed yet; otherwise empty. Such a change needs
     /// their majority too. Without that, half of a group could vote the other half out while the

@@ -8,6 +8,7 @@ namespace {
 constexpr size_t kMaxBytesInFlight = 24 * 1024;
 constexpr size_t kMaxBytesPerAppend = 8 * 1024;
 constexpr Duration kRecentlyHeard = 1s;
+constexpr Duration kStuck = 5s;
 
 /// The largest value that a majority of the voters reach, and of the former voters too.
 template <typename ValueOf>
@@ -44,7 +45,7 @@ void Sequencer::set_members(const std::vector<Voter>& members) {
             followers.insert(*known);
         } else if (member.peer != replica_.self) {
             Follower& added = followers[member.peer];
-            added.heard = replica_.runtime.now();
+            added.heard = added.progressed = replica_.runtime.now();
             added.resume_at(replica_.committed);
         }
     }
@@ -60,7 +61,9 @@ void Sequencer::on_connected(PeerId peer) {
 
 void Sequencer::accept(PeerId author, uint32_t serial, ByteView event) {
     Author& known = authors_[author];
-    if (serial != known.last_serial + 1 || event.size() > kMaxEventSize ||
+    const bool full =
+        replica_.chain.bytes_between(0, replica_.chain.last().index) > LogChain::kMaxBytes / 2;
+    if (full || serial != known.last_serial + 1 || event.size() > kMaxEventSize ||
         !known.bytes.allow(replica_.runtime.now(), static_cast<double>(event.size() + 64))) {
         return;
     }
@@ -79,9 +82,15 @@ void Sequencer::receive(PeerId from, const wire::Held& held) {
     }
     Follower& follower = found->second;
     follower.heard = replica_.runtime.now();
+    if (held.index() > follower.held || held.index() >= follower.sent) {
+        follower.progressed = follower.heard;
+    }
     follower.held = std::max(follower.held, held.index());
     follower.sent = std::max(follower.sent, follower.held);
-    if (held.refused_attempt() == follower.attempt) {
+    // A follower that answers but gets no further has had to ignore an Append.
+    if (held.refused_attempt() == follower.attempt ||
+        follower.heard - follower.progressed > kStuck) {
+        follower.progressed = follower.heard;
         follower.resume_at(follower.held);
     }
 }

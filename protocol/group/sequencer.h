@@ -55,6 +55,7 @@ private:
         uint32_t attempt = 0;
         bool probed = false;  ///< Whether this attempt has sent an Append, if only an empty one.
         TimePoint heard;
+        TimePoint progressed;
         TimePoint last_heartbeat = kLongAgo;
 
         void resume_at(LogIndex index);

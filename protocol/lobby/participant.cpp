@@ -120,6 +120,8 @@ void Participant::on_server_message(const wire::ToClient& message) {
                message.removed().peer() == raw(group_->roster().self())) {
         listener_.on_removed(shown(message.removed().reason()));
         leave_group();
+    } else if (message.has_removed() && queued_) {
+        set_queued(true);  // The group was over before we heard of it.
     } else if (message.has_result()) {
         const MatchId match{message.result().match()};
         if (message.result().has_record()) {

@@ -145,7 +145,7 @@ void HostedGroup::tick() {
     } else {
         watch_limbo();
     }
-    if (std::exchange(changed_, false)) {
+    if (!publishing_ && std::exchange(changed_, false)) {
         publish();
     }
 }
@@ -278,8 +278,10 @@ void HostedGroup::watch_limbo() {
     const auto missing_links = [&](PeerId peer) {
         const Attendance& attendance = attendance_.at(peer);
         return std::count_if(peers.begin(), peers.end(), [&](PeerId other) {
+            // Either end's word is enough, or a player could get the others thrown out.
             return other != peer &&
-                   (attendance.client == nullptr || !attendance.links.contains(other));
+                   (attendance.client == nullptr || !attendance.links.contains(other) ||
+                    !attendance_.at(other).links.contains(peer));
         });
     };
     const PeerId worst = *std::max_element(peers.begin(), peers.end(), [&](PeerId a, PeerId b) {
@@ -316,13 +318,14 @@ void HostedGroup::watch_late_joiners() {
 void HostedGroup::watch_absences() {
     // Where most are missing, the fault is more likely the server's, and they may be playing on.
     const std::vector<PeerId> players = members_in_limbo(false);
-    if (2 * players_present() < players.size() && !has_ballots()) {
-        return;
-    }
+    const bool excused = 2 * players_present() < players.size() && !has_ballots();
     for (const PeerId peer : players) {
-        const Attendance& attendance = attendance_.at(peer);
-        if (attendance.client == nullptr &&
-            services_.runtime.now() - attendance.absent_since > services_.settings.absence_grace) {
+        Attendance& attendance = attendance_.at(peer);
+        if (excused) {
+            attendance.absent_since = std::max(attendance.absent_since, services_.runtime.now());
+        } else if (attendance.client == nullptr &&
+                   services_.runtime.now() - attendance.absent_since >
+                       services_.settings.absence_grace) {
             remove(peer, "you were out of touch with the server for too long");
         }
     }
@@ -359,7 +362,13 @@ void HostedGroup::continue_roll_call() {
         }
     }
     if (awaited.empty() || now >= roll_call_->deadline) {
-        if (const auto verdict = roll_call_->decide(record_.ruling().generation(), silence)) {
+        if (!roll_call_->all_stalled() || now - last_roll_call_ > kLongestRollCall + 1s) {
+            stalled_since_ = now;
+        }
+        last_roll_call_ = now;
+        if (const auto verdict =
+                roll_call_->decide(record_.ruling().generation(), silence, now - stalled_since_)) {
+            stalled_since_ = now;
             for (const PeerId peer : verdict->evicted) {
                 remove(peer, "the match went on while you were out of touch");
             }
@@ -392,6 +401,7 @@ void HostedGroup::rule(const std::vector<PeerId>& voters) {
 // Members hear of a change only once it is stored, so that a restarted server never reuses a peer
 // id or a generation. If the store fails, playing on matters more.
 void HostedGroup::publish() {
+    publishing_ = true;
     services_.store_worker->compute(
         [&store = services_.store, match = MatchId{record_.match()}, bytes = serialise(record_)] {
             return store.save_group(match, bytes);
@@ -402,6 +412,7 @@ void HostedGroup::publish() {
                            saved.error().message);
             }
             if (const auto alive = group.lock()) {
+                (*alive)->publishing_ = false;
                 (*alive)->send_rosters(stored);
             }
         });

@@ -84,7 +84,10 @@ private:
     std::optional<RollCall> roll_call_;
     uint32_t roll_calls_ = 0;
     RateLimit roll_call_limit_{5, 2};
+    TimePoint last_roll_call_ = kLongAgo;
+    TimePoint stalled_since_;
     bool changed_ = false;
+    bool publishing_ = false;
     bool closed_ = false;
     std::shared_ptr<HostedGroup*> self_ = std::make_shared<HostedGroup*>(this);
 };

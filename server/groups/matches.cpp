@@ -1,6 +1,5 @@
 #include "server/groups/matches.h"
 
-#include "protocol/mesh/roster.h"
 #include "server/groups/tally.h"
 #include "shared/log.h"
 
@@ -12,15 +11,6 @@ constexpr Duration kStoreRetryDelay = 2s;
 /// After the result, members keep their relay and their place while they finish up.
 constexpr Duration kLingerAfterClose = 120s;
 constexpr size_t kMaxResultBytes = 1024;
-
-bool is_sound(const wire::GroupRecord& record) {
-    const auto seated = [&](const auto& member) {
-        return member.seat() < static_cast<uint32_t>(record.seats_size());
-    };
-    const auto in_a_team = [](const auto& seat) { return seat.team() < kTeamCount; };
-    return std::all_of(record.members().begin(), record.members().end(), seated) &&
-           std::all_of(record.seats().begin(), record.seats().end(), in_a_team);
-}
 
 }  // namespace
 

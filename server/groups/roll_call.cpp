@@ -3,7 +3,8 @@
 namespace throng {
 
 std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
-                                                  const std::map<PeerId, Duration>& silence) const {
+                                                  const std::map<PeerId, Duration>& silence,
+                                                  Duration stalled_for) const {
     Verdict verdict;
     const wire::Present* best_informed = nullptr;
     for (const auto& [peer, answer] : answers) {
@@ -31,7 +32,8 @@ std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
                               static_cast<PeerId>(peer)) == 0;
         });
     };
-    if (voters.size() - missing(voters) >= best_informed->votes_needed() &&
+    if (stalled_for < kLongestElection &&
+        voters.size() - missing(voters) >= best_informed->votes_needed() &&
         (former.empty() || 2 * missing(former) < former.size())) {
         return std::nullopt;
     }
@@ -50,6 +52,11 @@ std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
         }
     }
     return verdict;
+}
+
+bool RollCall::all_stalled() const {
+    return std::all_of(answers.begin(), answers.end(),
+                       [](const auto& answer) { return answer.second.stalled(); });
 }
 
 }  // namespace throng

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "protocol/mesh/roster.h"
+#include "protocol/schema/messages.h"
 
 namespace throng {
 namespace {
@@ -11,6 +12,25 @@ namespace {
 constexpr uint32_t kMaxPoints = 1000000;
 
 }  // namespace
+
+bool is_sound(const wire::GroupRecord& group) {
+    std::set<uint32_t> peers;
+    std::set<uint64_t> accounts;
+    const auto sound_member = [&](const wire::GroupRecord::MemberRecord& member) {
+        return member.peer() >= 1 && member.peer() <= group.last_peer() &&
+               peers.insert(member.peer()).second &&
+               member.seat() < static_cast<uint32_t>(group.seats_size());
+    };
+    const auto sound_seat = [&](const wire::GroupRecord::SeatRecord& seat) {
+        const auto ballot = parse<wire::MatchResult>(bytes_of(seat.ballot()));
+        return seat.team() < kTeamCount && accounts.insert(seat.account()).second &&
+               (seat.ballot().empty() || (ballot && is_plausible(*ballot, group)));
+    };
+    return group.last_peer() <= UINT16_MAX && group.since() >= 0 &&
+           group.since() <= int64_t{1} << 40 &&
+           std::all_of(group.members().begin(), group.members().end(), sound_member) &&
+           std::all_of(group.seats().begin(), group.seats().end(), sound_seat);
+}
 
 bool is_plausible(const wire::MatchResult& result, const wire::GroupRecord& group) {
     const auto fits = [&](const wire::MatchResult::SeatResult& seat) {

@@ -6,6 +6,9 @@
 
 namespace throng {
 
+/// Whether a record from the database holds together.
+bool is_sound(const wire::GroupRecord& group);
+
 /// Whether a result could be that of this group at all.
 bool is_plausible(const wire::MatchResult& result, const wire::GroupRecord& group);
 

@@ -37,15 +37,15 @@ Fault draw_fault(Random& random, int players, Duration storm) {
         random.chance(0.5) ? std::min<Duration>(3s, storm - fault.at) : storm - fault.at;
     fault.lasts = random.between(100ms, longest);
     using enum FaultKind;
+    const bool departs = fault.kind == Crash || fault.kind == Quit;
+    // Relays must carry a link that stays blocked.
+    const bool may_stay = departs || (fault.kind == Block && fault.other != Target::Server);
     if (fault.kind != Rebind && fault.kind != Desync && random.chance(0.15)) {
         fault.target = Target::Server;
-    } else if ((fault.kind == Crash || fault.kind == Quit) && random.chance(0.4)) {
+    } else if (may_stay && random.chance(departs ? 0.4 : 0.3)) {
         fault.lasts.reset();
-    } else if (fault.kind == Block && fault.other != Target::Server && random.chance(0.3)) {
-        fault.lasts.reset();  // Relays must carry that link to the end.
     }
-    fault.spares_the_last =
-        (fault.kind == Crash || fault.kind == Quit) && fault.target != Target::Server;
+    fault.spares_the_last = departs && fault.target != Target::Server;
     return fault;
 }
 
