@@ -76,6 +76,12 @@ Option Command::text(const std::string& name, std::string& value, const std::str
     return Option(app_->add_option(name, value, help)->type_name(placeholder)->default_str(value));
 }
 
+Option Command::texts(const std::string& name, std::vector<std::string>& values,
+                      const std::string& placeholder, const std::string& help) {
+    return Option(
+        app_->add_option(name, values, help)->type_name(placeholder)->allow_extra_args(false));
+}
+
 Option Command::choice(const std::string& name, std::string& value,
                        const std::vector<std::string>& choices, const std::string& help) {
     const auto store = [&value, name, choices](const std::string& text) {

@@ -42,6 +42,9 @@ public:
     Option flag(const std::string& name, bool& value, const std::string& help);
     Option text(const std::string& name, std::string& value, const std::string& placeholder,
                 const std::string& help);
+    /// May be given many times, with one value each.
+    Option texts(const std::string& name, std::vector<std::string>& values,
+                 const std::string& placeholder, const std::string& help);
     /// Takes any letter case and stores the choice as listed.
     Option choice(const std::string& name, std::string& value,
                   const std::vector<std::string>& choices, const std::string& help);

@@ -190,16 +190,22 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     return parts;
 }
 
-std::string suggest(std::string_view word, const std::vector<std::string>& choices) {
+const std::string* closest(std::string_view word, const std::vector<std::string>& choices) {
     const std::string lowered = lower_case(word.substr(0, 64));
-    size_t closest = 3;
+    size_t least = 3;
     const std::string* meant = nullptr;
     for (const std::string& choice : choices) {
-        if (const size_t distance = edit_distance(lowered, choice); distance < closest) {
-            closest = distance;
+        if (const size_t distance = edit_distance(lowered, lower_case(choice.substr(0, 64)));
+            distance < least) {
+            least = distance;
             meant = &choice;
         }
     }
+    return meant;
+}
+
+std::string suggest(std::string_view word, const std::vector<std::string>& choices) {
+    const std::string* meant = closest(word, choices);
     return meant != nullptr ? fmt::format("did you mean '{}'?", *meant)
                             : fmt::format("choose from {}", fmt::join(choices, ", "));
 }

@@ -30,6 +30,9 @@ std::string_view trim(std::string_view text);
 
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// The choice that `word` is probably a slip for, whatever its case. Null if none is close.
+const std::string* closest(std::string_view word, const std::vector<std::string>& choices);
+
 /// The end of a message about an unknown word: the likely meant choice, or else all of them.
 std::string suggest(std::string_view word, const std::vector<std::string>& choices);
 
