@@ -117,6 +117,8 @@ void SharedCrowd::continue_repair(Duration match_time) {
     if (trusted && *trusted == repair.unpacked->checkpoint.hash) {
         ++statistics_.snapshots_loaded;
         statistics_.snapshot_time = now - repair.began;
+        log::info("fetched and verified a crowd snapshot of {} bytes in {} ms",
+                  statistics_.snapshot_bytes, whole_ms(statistics_.snapshot_time));
         restart(repair.unpacked->snapshot);
     } else if (over_ || repair.attempts >= kMaxFetchAttempts) {
         restart(nullptr);

@@ -126,8 +126,7 @@ Result<void> Mesh::stream(ByteView message, std::optional<PeerId> spared) {
 std::optional<PeerId> Mesh::choose_forwarder(std::optional<PeerId> spared) {
     const auto fit = [&](PeerId peer) {
         const Connection* open = connection(peer);
-        return open != nullptr && !link_map_.is_thin(peer) &&
-               open->paths().active_gauge().usable() &&
+        return open != nullptr && !seems_thin(peer) && open->paths().active_gauge().usable() &&
                runtime_.now() - open->last_heard() < kSuspiciousSilence;
     };
     if (forwarder_ && forwarder_ != spared && fit(*forwarder_)) {
@@ -162,7 +161,7 @@ void Mesh::on_relay_frame(PeerId from, const RelayFrame& frame) {
     const auto sender = neighbours_.find(from);
     if (frame.route.hosts().back() == roster_.self()) {
         endpoint_.receive_relayed(frame);
-    } else if (sender != neighbours_.end() && !frame.route.uses_server() &&
+    } else if (sender != neighbours_.end() && !thin() && !frame.route.uses_server() &&
                sender->second.relayed.allow(runtime_.now(), frame.datagram.size())) {
         pass_on(frame);
     }
@@ -290,15 +289,15 @@ void Mesh::receive_delegated(PeerId from, Topic topic, ByteView message) {
     deliver(opened->origin, Topic::Stream, opened->payload);
 }
 
-bool Mesh::is_frugal(PeerId peer) const {
+bool Mesh::seems_thin(PeerId peer) const {
     // A full uplink may lose the report that says so, but delegated updates show it too.
-    return thin() || link_map_.is_thin(peer) || neighbours_.at(peer).delegates;
+    return link_map_.is_thin(peer) || neighbours_.at(peer).delegates;
 }
 
 std::optional<Route> Mesh::useful_detour(PeerId peer) const {
     const Connection* open = connection(peer);
     const auto direct = open != nullptr ? open->paths().direct() : std::nullopt;
-    if (direct && is_frugal(peer)) {
+    if (direct && (thin() || seems_thin(peer))) {
         return std::nullopt;  // Every route starts or ends on the same small uplink.
     }
     const bool healthy = direct && !open->paths().active_gauge().troubled();
@@ -313,7 +312,7 @@ void Mesh::maintain() {
     report_links();
     for (auto& [peer, neighbour] : neighbours_) {
         if (Connection* open = neighbour.link->connection()) {
-            open->paths().set_frugal(is_frugal(peer));
+            open->paths().set_frugal(thin() || seems_thin(peer));
         }
         neighbour.link->maintain(roster_.find(peer)->addresses, useful_detour(peer));
     }

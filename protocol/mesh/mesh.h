@@ -93,7 +93,7 @@ private:
     void receive_links(PeerId from, ByteView message);
     void receive_delegated(PeerId from, Topic topic, ByteView message);
     std::optional<PeerId> choose_forwarder(std::optional<PeerId> spared);
-    bool is_frugal(PeerId peer) const;
+    bool seems_thin(PeerId peer) const;
     std::optional<Route> useful_detour(PeerId peer) const;
     void maintain();
     void report_links();

@@ -6,8 +6,8 @@ namespace {
 constexpr Duration kLearnedLifetime = 10s;
 /// Only this fresh an answer recommends a standby path.
 constexpr Duration kFreshAnswer = 1500ms;
-/// The server is the last resort.
-constexpr Duration kCostOfServer = 2s;
+/// The server is the last resort, but better than a route that nobody could play on.
+constexpr Duration kCostOfServer = 400ms;
 /// How much better a path must be to take over from a working one.
 constexpr Duration kSwitchMargin = 10ms;
 
@@ -138,7 +138,8 @@ bool PathSet::worth_pinging(const Candidate& candidate) const {
     // The owner offers a route through peers only when it expects it to be better. Relaying peers
     // can vanish, so the route through the server is kept ready behind them.
     const bool worried = frugal_ ? !active_gauge().usable() : active_gauge().troubled();
-    const bool standby = kind_of(active()) == PathKind::ViaPeers && !frugal_;
+    const bool standby = kind_of(active()) == PathKind::ViaPeers &&
+                         (!frugal_ || cost_of(active(), active_gauge()) > kCostOfServer);
     return &candidate == &candidates_.front() || worried || kind < kind_of(active()) ||
            (candidate.offered && (kind == PathKind::ViaPeers || standby));
 }

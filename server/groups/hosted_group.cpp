@@ -13,6 +13,7 @@ constexpr Duration kLeastTimeForNewcomer = 15s;
 constexpr Duration kLeastTimeForReturn = 5s;
 /// A late joiner need not connect to a member that has been quiet for this long.
 constexpr Duration kPresumedGone = 2500ms;
+constexpr Duration kWaitForEveryLink = 5s;
 constexpr Duration kAskInterval = 50ms;
 constexpr Duration kLongestRollCall = 1500ms;
 
@@ -304,10 +305,13 @@ void HostedGroup::watch_late_joiners() {
     for (const PeerId joiner : members_in_limbo(true)) {
         const Attendance& attendance = attendance_.at(joiner);
         const std::vector<PeerId> playing = members_in_limbo(false);
-        const bool linked = std::all_of(playing.begin(), playing.end(), [&](PeerId peer) {
-            return attendance.links.contains(peer) || silence_of(peer) > kPresumedGone;
+        const size_t missing = std::count_if(playing.begin(), playing.end(), [&](PeerId peer) {
+            return !attendance.links.contains(peer) && silence_of(peer) <= kPresumedGone;
         });
-        if (linked && !attendance.links.empty()) {
+        // One member in trouble must not keep a newcomer out for long.
+        const bool waited = services_.runtime.now() - attendance.admitted > kWaitForEveryLink;
+        if (!attendance.links.empty() &&
+            (missing == 0 || (waited && attendance.links.size() > missing))) {
             leave_limbo(joiner);
         } else if (services_.runtime.now() - attendance.admitted > kLimboTimeout) {
             remove(joiner, "you could not connect to all the other players");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "shared/files.h"
@@ -53,10 +54,26 @@ char find_separator(const std::vector<std::string_view>& lines) {
     return ' ';
 }
 
+/// A separator between quotes is part of its cell.
+std::vector<std::string_view> split_cells(std::string_view line, char separator) {
+    std::vector<std::string_view> cells;
+    bool quoted = false;
+    size_t start = 0;
+    for (size_t at = 0; at <= line.size(); ++at) {
+        if (at == line.size() || (line[at] == separator && !quoted)) {
+            cells.push_back(line.substr(start, at - start));
+            start = at + 1;
+        } else if (line[at] == '"') {
+            quoted = !quoted;
+        }
+    }
+    return cells;
+}
+
 std::vector<Row> read_rows(const std::vector<std::string_view>& lines, char separator) {
     std::vector<Row> rows;
     for (size_t index = 0; index < lines.size(); ++index) {
-        Row row{index + 1, split(lines[index], separator)};
+        Row row{index + 1, split_cells(lines[index], separator)};
         std::transform(row.cells.begin(), row.cells.end(), row.cells.begin(), unquoted);
         if (separator == ' ') {
             std::erase(row.cells, "");
@@ -70,16 +87,64 @@ std::vector<Row> read_rows(const std::vector<std::string_view>& lines, char sepa
     return rows;
 }
 
+/// Whether the first row and the first column count the hosts, as data frames export them.
+bool is_numbered(const std::vector<Row>& rows, bool decimal_comma) {
+    if (rows.size() < 3 || rows[0].cells.size() < rows.size() ||
+        (!rows[0].cells[0].empty() && read_value(rows[0].cells[0], decimal_comma))) {
+        return false;
+    }
+    const size_t first = rows[1].cells[0] == "0" ? 0 : 1;
+    for (size_t host = 1; host < rows.size(); ++host) {
+        const std::string number = std::to_string(first + host - 1);
+        if (rows[host].cells[0] != number || rows[0].cells[host] != number) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// Where the header names every row's host, gives each row just those columns, in the rows' order.
+bool follow_header(const Row& header, std::vector<Row>& rows) {
+    // A header without a corner cell starts above the first value.
+    const size_t shift = header.cells.size() == rows.size() ? 1 : 0;
+    std::map<std::string, size_t> by_name;
+    for (size_t column = 1 - shift; column < header.cells.size(); ++column) {
+        by_name.emplace(lower_case(header.cells[column]), column + shift);
+    }
+    std::vector<size_t> columns;
+    for (const Row& row : rows) {
+        const auto found = by_name.extract(lower_case(row.cells[0]));
+        if (!found || row.cells.size() < header.cells.size() + shift) {
+            return false;
+        }
+        columns.push_back(found.mapped());
+    }
+    for (Row& row : rows) {
+        const std::vector<std::string_view> cells = std::exchange(row.cells, {});
+        for (const size_t column : columns) {
+            row.cells.push_back(cells[column]);
+        }
+    }
+    return true;
+}
+
 /// Takes off titles and a header above the values, labels to their left, and empty cells to their
 /// right.
 void strip_frame(std::vector<Row>& rows, bool decimal_comma) {
     const auto is_word = [&](std::string_view cell) { return !read_value(cell, decimal_comma); };
     const auto is_number = [&](std::string_view cell) { return !cell.empty() && !is_word(cell); };
     const auto is_heading = [&](const Row& row) {
-        return std::count_if(row.cells.begin(), row.cells.end(), is_word) >=
-               std::max<ptrdiff_t>(std::count_if(row.cells.begin(), row.cells.end(), is_number), 1);
+        return std::none_of(row.cells.begin(), row.cells.end(), is_number);
     };
-    rows.erase(rows.begin(), std::find_if_not(rows.begin(), rows.end(), is_heading));
+    const auto values = is_numbered(rows, decimal_comma)
+                            ? rows.begin() + 1
+                            : std::find_if_not(rows.begin(), rows.end(), is_heading);
+    const std::vector<Row> headings(rows.begin(), values);
+    rows.erase(rows.begin(), values);
+    if (std::any_of(headings.begin(), headings.end(),
+                    [&](const Row& heading) { return follow_header(heading, rows); })) {
+        return;
+    }
     const bool labelled = std::all_of(rows.begin(), rows.end(),
                                       [&](const Row& row) { return is_word(row.cells.front()); });
     for (Row& row : rows) {
