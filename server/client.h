@@ -31,6 +31,14 @@ struct Client {
         std::ignore = connection.send(channel, serialise(message));
     }
 
+    void send_removed(MatchId match, PeerId member, const std::string& reason) const {
+        wire::ToClient message;
+        message.mutable_removed()->set_match(raw(match));
+        message.mutable_removed()->set_peer(raw(member));
+        message.mutable_removed()->set_reason(reason);
+        send(Channel::Reliable, message);
+    }
+
     /// Where the server sees the client.
     const Address& address() const { return std::get<Address>(connection.paths().active()); }
 };

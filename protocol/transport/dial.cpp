@@ -29,9 +29,8 @@ void Dial::set_paths(const std::vector<Path>& paths) {
 
 std::optional<Connection::Handshake> Dial::receive(const Path& path, const Packet& packet,
                                                    TimePoint now) {
-    const auto attempt = std::find_if(attempts_.begin(), attempts_.end(),
-                                      [&](const Attempt& other) { return other.path == path; });
-    if (over_ || attempt == attempts_.end() || !answers_.allow(now)) {
+    Attempt* attempt = attempt_answered_on(path);
+    if (over_ || attempt == nullptr || !answers_.allow(now)) {
         return std::nullopt;
     }
     if (packet.type == PacketType::Cookie) {
@@ -56,10 +55,28 @@ std::optional<Connection::Handshake> Dial::receive(const Path& path, const Packe
         over_ = true;
         const auto round_trip =
             attempt->hellos == 1 ? std::optional(now - attempt->sent) : std::nullopt;
-        return Connection::Handshake{answer->credentials, answer->remote_id, answer->keys, path,
-                                     round_trip,          answer->finish};
+        return Connection::Handshake{answer->credentials, answer->remote_id, answer->keys,
+                                     attempt->path,       round_trip,        answer->finish};
     }
     return std::nullopt;
+}
+
+// A host with several addresses may answer from another than the one we called. We keep sending to
+// the one we called, so such an answer cannot redirect anything.
+Dial::Attempt* Dial::attempt_answered_on(const Path& path) {
+    const Address* from = std::get_if<Address>(&path);
+    std::vector<Attempt*> alike;
+    for (Attempt& attempt : attempts_) {
+        if (attempt.path == path) {
+            return &attempt;
+        }
+        const Address* called = std::get_if<Address>(&attempt.path);
+        if (from != nullptr && called != nullptr && from->port == called->port &&
+            from->is_v4() == called->is_v4()) {
+            alike.push_back(&attempt);
+        }
+    }
+    return alike.size() == 1 ? alike.front() : nullptr;
 }
 
 void Dial::tick(TimePoint now) {

@@ -41,6 +41,7 @@ private:
 
     std::optional<Connection::Handshake> receive(const Path& path, const Packet& packet,
                                                  TimePoint now);
+    Attempt* attempt_answered_on(const Path& path);
     void tick(TimePoint now);
     void send_hello(Attempt& attempt, TimePoint now);
     void note_refusal(const Disconnect& reason, TimePoint now);

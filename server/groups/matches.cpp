@@ -35,12 +35,8 @@ void Matches::on_logged_in(Client& client, const wire::Login& login) {
     const MatchId match{login.match()};
     const auto found = groups_.find(match);
     if (found == groups_.end() ||
-        !found->second.group->resume(client, static_cast<PeerId>(login.peer()))) {
-        wire::ToClient message;
-        message.mutable_removed()->set_match(login.match());
-        message.mutable_removed()->set_peer(login.peer());
-        message.mutable_removed()->set_reason("you were out of touch with the server for too long");
-        client.send(Channel::Reliable, message);
+        !found->second.group->members().resume(client, static_cast<PeerId>(login.peer()))) {
+        client.send_removed(match, static_cast<PeerId>(login.peer()), kAbsentTooLong);
     }
     report_fate(match, client.account, client.name);
 }
@@ -86,7 +82,7 @@ void Matches::tick() {
         if (!entry.closed) {
             settle(next->first, entry);
         } else if (now - *entry.closed > kLingerAfterClose) {
-            entry.group->remove_everyone("the match is over");
+            entry.group->members().remove_everyone("the match is over");
         }
         const bool over = entry.closed && entry.group->record().members().empty();
         next = over ? groups_.erase(next) : std::next(next);
@@ -101,7 +97,7 @@ void Matches::fill_groups() {
         for (auto next = queue_.begin(); next != queue_.end();) {
             HostedGroup* group = running_group_for(**next, own_seat_only);
             if (group != nullptr) {
-                group->admit(**next);
+                group->members().admit(**next);
                 queue_changed_ = true;
             }
             next = group != nullptr ? queue_.erase(next) : std::next(next);
@@ -122,7 +118,7 @@ void Matches::fill_groups() {
 
 HostedGroup* Matches::running_group_for(const Client& client, bool own_seat_only) const {
     for (const auto& [match, entry] : groups_) {
-        if ((!own_seat_only || entry.group->has_seat(client.account)) &&
+        if ((!own_seat_only || entry.group->members().seat_of(client.account)) &&
             entry.group->has_room_for(client.account)) {
             return entry.group.get();
         }
@@ -141,7 +137,7 @@ void Matches::form_group() {
     auto& group = groups_[MatchId{record.match()}].group;
     group = std::make_unique<HostedGroup>(services_, record);
     for (int i = 0; i < settings.match_players; ++i) {
-        group->admit(*queue_.front());
+        group->members().admit(*queue_.front());
         queue_.pop_front();
     }
 }

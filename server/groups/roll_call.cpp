@@ -1,5 +1,7 @@
 #include "server/groups/roll_call.h"
 
+#include "protocol/group/log_chain.h"
+
 namespace throng {
 
 std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
@@ -38,9 +40,13 @@ std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
         return std::nullopt;
     }
 
-    // A missing majority may have committed entries that nobody here holds. Its members cannot
-    // come back to this log, only join again from nothing.
-    if (2 * missing(voters) > voters.size() || 2 * missing(former) > former.size()) {
+    // A missing majority may have committed entries that nobody here holds. So may any one voter of
+    // a ruling whose election has not happened, since only all of them together are sure to hold
+    // everything. Such members cannot come back to this log, only join again from nothing.
+    const bool election_pending =
+        generation > 1 && generation_of(best_informed->last_epoch()) < generation;
+    if (2 * missing(voters) > voters.size() || 2 * missing(former) > former.size() ||
+        (election_pending && missing(voters) > 0)) {
         for (const auto& [peer, quiet_for] : silence) {
             if (answers.contains(peer)) {
                 continue;

@@ -1,5 +1,5 @@
-// How the server finds out whether a stalled group can still elect a super-peer, and whom to name
-// as its voters if it cannot.
+// What the answers to one roll call say: whether a stalled group can still elect a super-peer, and
+// whom to name as its voters if it cannot.
 #pragma once
 
 #include <map>
