@@ -39,13 +39,14 @@ install_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# build PRESET [TARGET...]: everything, unless targets are named.
+# build PRESET [TARGET...]: everything, unless targets are named. Then the tests are not even
+# configured, because their packages may be missing.
 build() {
     local preset=$1
     shift
     (
         cd "$root" || exit
-        cmake --preset "$preset" --log-level WARNING >/dev/null &&
+        cmake --preset "$preset" --log-level WARNING ${1:+-DTHRONG_BUILD_TESTS=OFF} >/dev/null &&
             cmake --build --preset "$preset" ${1:+--target} "$@"
     ) >&2
 }
