@@ -132,7 +132,14 @@ int Program::run(int argc, char** argv) {
 
     const CLI::App* chosen = app_;
     while (!chosen->get_subcommands().empty()) {
-        chosen = chosen->get_subcommands().front();
+        const CLI::App* next = chosen->get_subcommands().front();
+        // A command's flags mean nothing to its subcommand, even if it has some of the same names.
+        for (const CLI::Option* option : chosen->parse_order()) {
+            if (option->get_name() != "--log-level") {
+                return report(bad_input("put {} after '{}'", option->get_name(), next->get_name()));
+            }
+        }
+        chosen = next;
     }
     const auto action = shared_->actions.find(chosen);
     if (action == shared_->actions.end()) {
