@@ -3,6 +3,7 @@
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <sodium.h>
+#include <unistd.h>
 #include <asio/io_context.hpp>
 #include <asio/ip/udp.hpp>
 #include <asio/ip/v6_only.hpp>
@@ -10,7 +11,9 @@
 #include <asio/signal_set.hpp>
 #include <asio/steady_timer.hpp>
 
+#include <atomic>
 #include <charconv>
+#include <csignal>
 
 #include "shared/log.h"
 #include "shared/runtime/thread_worker.h"
@@ -143,6 +146,30 @@ asio::error_code bind_socket(Udp::socket& socket, const Address& address) {
     return socket.non_blocking(true, error) ? error : socket.bind(endpoint, error);
 }
 
+/// `timeout` and the like signal both a process and its group, so one request can arrive twice.
+constexpr int64_t kGraceMilliseconds = 1000;
+std::atomic<int64_t> grace_end;
+
+/// Safe in a signal handler.
+int64_t monotonic_milliseconds() {
+    timespec time{};
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return int64_t{time.tv_sec} * 1000 + time.tv_nsec / 1000000;
+}
+
+void start_grace() {
+    grace_end = monotonic_milliseconds() + kGraceMilliseconds;
+    struct sigaction action {};
+    action.sa_flags = SA_RESTART;
+    action.sa_handler = [](int number) {
+        if (monotonic_milliseconds() >= grace_end) {
+            _exit(128 + number);
+        }
+    };
+    sigaction(SIGINT, &action, nullptr);
+    sigaction(SIGTERM, &action, nullptr);
+}
+
 }  // namespace
 
 struct AsioRuntime::Loop {
@@ -211,7 +238,7 @@ void AsioRuntime::on_interrupt(Task task) {
     loop_->signals.add(SIGTERM);
     loop_->signals.async_wait([this, task = std::move(task)](asio::error_code cancelled, int) {
         if (!cancelled) {
-            loop_->signals.clear();
+            start_grace();
             task();
         }
     });

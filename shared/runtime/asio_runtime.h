@@ -19,7 +19,7 @@ public:
     void stop();
     void post(Task task);
 
-    /// Runs `task` on the first SIGINT or SIGTERM. A second one ends the process.
+    /// Runs `task` on the first SIGINT or SIGTERM. Another, 1 s later or more, ends the process.
     void on_interrupt(Task task);
 
     TimePoint now() const override;
