@@ -50,9 +50,9 @@ Result<void> apply_updates(const std::vector<std::string>& updates, Beliefs& bel
     for (const std::string& text : updates) {
         const auto update = parse_update(text, fmt::format("--set '{}'", text));
         THRONG_TRY(update);
-        if (const std::string unknown = describe_unknown(beliefs, update->first);
-            !unknown.empty()) {
-            warnings.push_back("--set: " + unknown);
+        if (const std::string doubt = doubt_update(beliefs, update->first, update->second);
+            !doubt.empty()) {
+            warnings.push_back("--set: " + doubt);
         }
         beliefs.set(update->first, update->second);
     }

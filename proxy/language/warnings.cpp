@@ -23,6 +23,21 @@ std::string hint(std::string_view word, const ByName<T>& known) {
     return meant != nullptr ? fmt::format("; did you mean '{}'?", *meant) : "";
 }
 
+/// For an attribute that `beliefs` lacks: what is unknown, and what may have been meant.
+std::string describe_unknown(const Beliefs& beliefs, const AttributeName& name) {
+    const auto belief = beliefs.all.find(name.belief);
+    if (belief == beliefs.all.end()) {
+        return fmt::format("unknown belief '{}'{}", name.belief, hint(name.belief, beliefs.all));
+    }
+    return fmt::format("the belief '{}' has no attribute '{}'{}", belief->first, name.attribute,
+                       hint(name.attribute, belief->second));
+}
+
+const char* kind_of(const Atom& atom) {
+    constexpr std::array kKinds{"true or false", "a number", "a word"};
+    return kKinds[atom.index()];
+}
+
 class Inspection {
 public:
     explicit Inspection(const TeamProgram& program)
@@ -129,11 +144,10 @@ private:
         const Value* value = program_.beliefs.find(comparison.left);
         const auto* literal = std::get_if<Atom>(&comparison.right);
         if (value != nullptr && literal != nullptr && value->front().index() != literal->index()) {
-            constexpr std::array kKinds{"true or false", "a number", "a word"};
             warn(comparison.place, [&] {
                 return fmt::format("{}.{} starts as {}, but is compared with {}",
                                    comparison.left.belief, comparison.left.attribute,
-                                   kKinds[value->front().index()], kKinds[literal->index()]);
+                                   kind_of(value->front()), kind_of(*literal));
             });
         }
     }
@@ -149,14 +163,14 @@ std::vector<std::string> find_warnings(const TeamProgram& program) {
     return Inspection(program).run();
 }
 
-std::string describe_unknown(const Beliefs& beliefs, const AttributeName& name) {
-    const auto belief = beliefs.all.find(name.belief);
-    if (belief == beliefs.all.end()) {
-        return fmt::format("unknown belief '{}'{}", name.belief, hint(name.belief, beliefs.all));
+std::string doubt_update(const Beliefs& beliefs, const AttributeName& name, const Value& value) {
+    const Value* before = beliefs.find(name);
+    if (before == nullptr) {
+        return describe_unknown(beliefs, name);
     }
-    if (!belief->second.contains(name.attribute)) {
-        return fmt::format("the belief '{}' has no attribute '{}'{}", belief->first, name.attribute,
-                           hint(name.attribute, belief->second));
+    if (before->front().index() != value.front().index()) {
+        return fmt::format("{}.{} was {}, but becomes {}", name.belief, name.attribute,
+                           kind_of(before->front()), kind_of(value.front()));
     }
     return "";
 }

@@ -10,7 +10,7 @@ constexpr size_t kMaxWarnings = 100;
 /// Each as "file:line:column: text", in the order of the file.
 std::vector<std::string> find_warnings(const TeamProgram& program);
 
-/// Empty if the attribute exists; otherwise what is unknown, and what may have been meant.
-std::string describe_unknown(const Beliefs& beliefs, const AttributeName& name);
+/// Empty unless the attribute is unknown, or holds another kind of value than `value`.
+std::string doubt_update(const Beliefs& beliefs, const AttributeName& name, const Value& value);
 
 }  // namespace throng
