@@ -72,8 +72,8 @@ void LoginDesk::verify(const Attempt& attempt, const Account& account) {
                 return;
             }
             finish(attempt, Disconnect{DisconnectCode::WrongPassword,
-                                       fmt::format("wrong password for '{}'; if that account is "
-                                                   "not yours, choose another name",
+                                       fmt::format("wrong password for '{}'; give the one it was "
+                                                   "made with, or else choose another name",
                                                    account.name)});
         });
 }

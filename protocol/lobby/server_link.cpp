@@ -85,8 +85,8 @@ std::optional<Disconnect> ServerLink::vet(const Credentials& credentials) const 
     if (verdict == Certificate::Verdict::Foreign) {
         return Disconnect{DisconnectCode::ServerKeyChanged,
                           fmt::format("its key has changed from {} to {}, so someone may be "
-                                      "impersonating it; if its operator confirms the new key, "
-                                      "pass that with --server-key",
+                                      "impersonating it, unless you mistyped the first; if its "
+                                      "operator confirms the new key, pass that with --server-key",
                                       to_hex(expected), to_hex(certificate->issuer))};
     }
     if (verdict != Certificate::Verdict::Valid) {
