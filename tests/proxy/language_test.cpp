@@ -153,8 +153,8 @@ TEST(TeamLanguage, WarnsOfUnknownBeliefsAndOfRolesThatNobodyCanFill) {
         "t:3:8: 'wern' is not a member of the team; did you mean 'wren'?",
         "t:3:8: no plan or role block names the role 'Wacth'; did you mean 'Watch'?",
         "t:4:6: 'priorty' has no effect; did you mean 'priority'?",
-        "t:5:17: nobody can fill the role 'Watch'; give a member a capability belief with that "
-        "roleId",
+        ("t:5:17: nobody can fill the role 'Watch'; give a member a capability belief with that "
+         "roleId"),
         "t:6:16: unknown belief 'gaet'; did you mean 'gate'?",
         "t:6:36: the belief 'gate' has no attribute 'opne'; did you mean 'open'?",
         "t:7:17: gate.open starts as true or false, but is compared with a word"};
