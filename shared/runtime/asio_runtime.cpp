@@ -236,7 +236,7 @@ void AsioRuntime::post(Task task) {
 void AsioRuntime::on_interrupt(Task task) {
     loop_->signals.add(SIGINT);
     loop_->signals.add(SIGTERM);
-    loop_->signals.async_wait([this, task = std::move(task)](asio::error_code cancelled, int) {
+    loop_->signals.async_wait([task = std::move(task)](asio::error_code cancelled, int) {
         if (!cancelled) {
             start_grace();
             task();
