@@ -39,14 +39,17 @@ install_packages() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# build PRESET [TARGET...]: everything, unless targets are named. Then the tests are not even
-# configured, because their packages may be missing.
+# build PRESET [TARGET...]: everything, unless targets are named. Then a build that has no tests
+# yet gets none, because their packages may be missing.
 build() {
-    local preset=$1
+    local preset=$1 tests=ON
     shift
+    if (($# > 0)) && [[ ! -e $root/build/$preset/tests/CTestTestfile.cmake ]]; then
+        tests=OFF
+    fi
     (
         cd "$root" || exit
-        cmake --preset "$preset" --log-level WARNING ${1:+-DTHRONG_BUILD_TESTS=OFF} >/dev/null &&
+        cmake --preset "$preset" --log-level WARNING -DTHRONG_BUILD_TESTS=$tests >/dev/null &&
             cmake --build --preset "$preset" ${1:+--target} "$@"
     ) >&2
 }
