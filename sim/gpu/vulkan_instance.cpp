@@ -1,5 +1,7 @@
 #include "sim/gpu/vulkan_instance.h"
 
+#include <dlfcn.h>
+
 #include <atomic>
 #include <cstdlib>
 #include <string_view>
@@ -85,6 +87,10 @@ Result<std::unique_ptr<VulkanInstance>> VulkanInstance::create(std::vector<const
         .ppEnabledExtensionNames = extensions.data()};
     std::unique_ptr<VulkanInstance> created(new VulkanInstance());
     VkInstance instance = VK_NULL_HANDLE;
+#ifdef __SANITIZE_ADDRESS__
+    // The layer leaks, and LeakSanitizer can tell its leaks from ours only while it stays loaded.
+    dlopen("libVkLayer_khronos_validation.so", RTLD_LAZY | RTLD_NODELETE);
+#endif
     THRONG_TRY(check(vkCreateInstance(&info, nullptr, &instance)));
     created->instance_ = instance;
     if (validate) {
