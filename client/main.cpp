@@ -10,13 +10,9 @@
 namespace throng {
 namespace {
 
-std::string environment(const char* variable, const std::string& fallback) {
-    const char* value = std::getenv(variable);
-    return value != nullptr && *value != '\0' ? value : fallback;
-}
-
-std::string default_profile() {
-    return environment("XDG_CONFIG_HOME", environment("HOME", ".") + "/.config") + "/throng";
+std::string user_name() {
+    const char* name = std::getenv("USER");
+    return name != nullptr && *name != '\0' ? name : "player";
 }
 
 void add_options(Command& command, ClientOptions& options) {
@@ -49,7 +45,7 @@ void add_options(Command& command, ClientOptions& options) {
 int main(int argc, char** argv) {
     using namespace throng;
     Program program("throng", "Capture the flag among a flock, peer to peer.");
-    ClientOptions desktop{.name = environment("USER", "player"), .profile = default_profile()};
+    ClientOptions desktop{.name = user_name(), .profile = config_folder().string()};
     add_options(program, desktop);
     program.examples({"throng --server 127.0.0.1:7777 --name kestrel",
                       "throng bot --name wren --profile ./wren --matches 1 --json"});

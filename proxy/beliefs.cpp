@@ -26,6 +26,15 @@ const Value* Beliefs::find(const AttributeName& name) const {
     return belief != all.end() ? attribute_of(belief->second, name.attribute) : nullptr;
 }
 
+AttributeName Beliefs::spelling_of(const AttributeName& name) const {
+    const auto belief = all.find(name.belief);
+    if (belief == all.end()) {
+        return name;
+    }
+    const auto attribute = belief->second.find(name.attribute);
+    return {belief->first, attribute != belief->second.end() ? attribute->first : name.attribute};
+}
+
 bool has_type(const Belief& belief, std::string_view type) {
     const auto* word = single<std::string>(attribute_of(belief, "type"));
     return word != nullptr && same_name(*word, type);

@@ -39,15 +39,26 @@ const Value* attribute_of(const Belief& belief, std::string_view attribute);
 struct AttributeName {
     std::string belief;
     std::string attribute;
+
+    std::string dotted() const { return belief + "." + attribute; }
+};
+
+struct BeliefUpdate {
+    AttributeName name;
+    Value value;
 };
 
 struct Beliefs {
     ByName<Belief> all;
 
     const Value* find(const AttributeName& name) const;
+    /// As the beliefs spell it, as far as they have it.
+    AttributeName spelling_of(const AttributeName& name) const;
     void set(const AttributeName& name, Value value) {
         all[name.belief][name.attribute] = std::move(value);
     }
+
+    friend bool operator==(const Beliefs&, const Beliefs&) = default;
 };
 
 /// Whether a belief's `type` attribute is that word.

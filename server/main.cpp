@@ -1,11 +1,10 @@
 // throng-server: accounts, the social space and matchmaking in one process.
 
-#include <nlohmann/json.hpp>
-
 #include "protocol/lobby/limits.h"
 #include "protocol/mesh/roster.h"
 #include "server/data_folder.h"
 #include "server/server.h"
+#include "shared/json.h"
 #include "shared/log.h"
 #include "shared/program.h"
 #include "shared/runtime/asio_runtime.h"
@@ -36,8 +35,7 @@ Result<void> serve(Options options) {
     const std::string key = to_hex(folder->authority.signing_key());
     log::info("listening on {} with the key {}", address, key);
     if (options.json) {
-        fmt::print("{}\n", nlohmann::json{{"listen", address}, {"key", key}}.dump());
-        std::fflush(stdout);
+        print_json({{"listen", address}, {"key", key}});
     }
     runtime.run();
     log::info("stopping");

@@ -108,6 +108,14 @@ Result<void> check_output_path(const fs::path& path) {
     return {};
 }
 
+fs::path config_folder() {
+    const auto folder_in = [](const char* variable, const fs::path& fallback) {
+        const char* value = std::getenv(variable);
+        return value != nullptr && *value != '\0' ? value : fallback;
+    };
+    return folder_in("XDG_CONFIG_HOME", folder_in("HOME", ".") / ".config") / "throng";
+}
+
 Result<FileDescriptor> claim_folder(const fs::path& path) {
     std::error_code error;
     if (fs::create_directories(path, error)) {

@@ -22,6 +22,9 @@ Result<void> replace_file(const std::filesystem::path& path, std::string_view co
 /// Finds out before a long run whether its output could be written. An empty path passes.
 Result<void> check_output_path(const std::filesystem::path& path);
 
+/// Where the user's Throng files belong: under XDG_CONFIG_HOME, or else in ~/.config.
+std::filesystem::path config_folder();
+
 class FileDescriptor {
 public:
     explicit FileDescriptor(int descriptor) : descriptor_(descriptor) {}

@@ -5,7 +5,7 @@
 namespace throng {
 namespace {
 
-constexpr Duration kBatchInterval = 33ms;
+constexpr LogPace kPace{.batch_interval = 33ms, .author_bytes_per_second = 16 * 1024};
 
 /// A change of super-peer costs a short pause, so the gain must be large and lasting.
 constexpr Duration kHandoverCheckInterval = 1s;
@@ -16,7 +16,7 @@ constexpr Duration kLeastHandoverGain = 40ms;
 
 Group::Group(Runtime& runtime, Endpoint& endpoint, Mesh::Authority authority, const Roster& roster)
     : mesh_(runtime, endpoint, std::move(authority), roster, *this),
-      log_(runtime, *this, roster.match(), roster.self(), kBatchInterval),
+      log_(runtime, *this, roster.match(), roster.self(), kPace),
       handover_timer_(runtime, [this] { consider_handing_over(); }) {
     update(roster);
     handover_timer_.repeat(kHandoverCheckInterval);
@@ -86,8 +86,7 @@ bool Group::send_log(PeerId peer, Channel channel, ByteView message) {
 }
 
 PathQuality Group::quality_to(PeerId peer) const {
-    const Connection* connection = mesh_.connection(peer);
-    return connection != nullptr ? connection->quality() : PathQuality();
+    return mesh_.quality_to(peer);
 }
 
 void Group::doubt(PeerId peer) {

@@ -20,7 +20,7 @@ Bytes encode_voters(const std::vector<Voter>& voters) {
 std::optional<std::vector<Voter>> decode_voters(ByteView payload) {
     ByteReader reader(payload);
     std::vector<Voter> voters;
-    while (!reader.rest().empty() && voters.size() < kMaxSeats) {
+    while (!reader.rest().empty() && voters.size() < kMaxPeers) {
         voters.push_back(
             {reader.number<PeerId>(), reader.number<Seat>(), reader.number<uint8_t>()});
     }

@@ -34,9 +34,8 @@ bool is_valid(const wire::Entry& entry) {
 }  // namespace
 
 OrderedLog::OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self,
-                       Duration batch_interval)
-    : replica_{runtime, host, self, LogChain(match)},
-      batch_interval_(batch_interval),
+                       LogPace pace)
+    : replica_{runtime, host, self, LogChain(match), pace},
       election_(replica_, {.enter_epoch = [this](Epoch epoch) { enter_epoch(epoch); },
                            .on_won = [this] { take_office(); }}),
       flush_timer_(runtime, [this] { flush(); }),
@@ -263,7 +262,7 @@ void OrderedLog::commit_through(LogIndex index) {
 
 void OrderedLog::flush_soon() {
     if (!flush_timer_.running()) {
-        const Duration wait = flushed_ + batch_interval_ - replica_.runtime.now();
+        const Duration wait = flushed_ + replica_.pace.batch_interval - replica_.runtime.now();
         flush_timer_.start(sequencer_ ? std::max<Duration>(wait, 0s) : 0s);
     }
 }

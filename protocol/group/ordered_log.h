@@ -17,14 +17,15 @@ class Heartbeat;
 
 class OrderedLog {
 public:
-    /// The super-peer sends no more often than every `batch_interval`, trading delay for datagrams.
     OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self,
-               Duration batch_interval);
+               LogPace pace);
 
     /// Who should have the log, and should vote while reachable.
     void set_members(const std::vector<Voter>& members);
     /// The first ruling starts the log. Older ones than the current are ignored.
     void obey(const Ruling& ruling);
+    /// Asks for votes at once, for a member that the others expect to become the super-peer.
+    void stand() { election_.stand_now(); }
 
     /// The event commits exactly once, after our earlier ones, if we remain a member.
     Result<void> propose(ByteView event);
@@ -64,7 +65,6 @@ private:
     void tick();
 
     Replica replica_;
-    Duration batch_interval_;
     std::vector<Voter> members_;
     Election election_;
     Outbox outbox_;

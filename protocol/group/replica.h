@@ -31,11 +31,19 @@ public:
     virtual void on_super_peer(PeerId peer, Epoch epoch) = 0;
 };
 
+struct LogPace {
+    /// The super-peer sends no more often than this, trading delay for datagrams.
+    Duration batch_interval{};
+    /// What one author may add to the log. The rest waits in its outbox.
+    double author_bytes_per_second = 0;
+};
+
 struct Replica {
     Runtime& runtime;
     LogHost& host;
     PeerId self;
     LogChain chain;
+    LogPace pace;
     LogIndex committed = 0;
     Epoch epoch = 0;
     Ruling ruling{};

@@ -30,7 +30,7 @@ Sequencer::Sequencer(Replica& replica, const std::vector<Voter>& members) : repl
     replica_.clock.lead(replica_.chain.last().time, replica_.runtime.now());
     for (LogIndex index = 1; index <= replica_.chain.last().index; ++index) {
         if (const LogEntry& entry = replica_.chain.at(index); entry.serial != 0) {
-            authors_[entry.author].last_serial = entry.serial;
+            author_of(entry.author).last_serial = entry.serial;
         }
     }
     set_members(members);
@@ -60,7 +60,7 @@ void Sequencer::on_connected(PeerId peer) {
 }
 
 void Sequencer::accept(PeerId author, uint32_t serial, ByteView event) {
-    Author& known = authors_[author];
+    Author& known = author_of(author);
     const bool full =
         replica_.chain.bytes_between(0, replica_.chain.last().index) > LogChain::kMaxBytes / 2;
     if (full || serial != known.last_serial + 1 || event.size() > kMaxEventSize ||
@@ -169,6 +169,11 @@ void Sequencer::Follower::resume_at(LogIndex index) {
     resumed_at = index;
     ++attempt;
     probed = false;
+}
+
+Sequencer::Author& Sequencer::author_of(PeerId peer) {
+    const double rate = replica_.pace.author_bytes_per_second;
+    return authors_.try_emplace(peer, Author{{rate, 4 * rate}}).first->second;
 }
 
 void Sequencer::append(LogEntry entry) {

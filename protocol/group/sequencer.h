@@ -18,8 +18,6 @@ public:
     static constexpr Duration kHeartbeatInterval = 60ms;
     /// A voter that is silent for this long stops being one until it has caught up again.
     static constexpr Duration kSilenceUntilDropped = 5s;
-    /// What one author may add to the log. The rest waits in its outbox.
-    static constexpr double kAuthorBytesPerSecond = 16 * 1024;
 
     /// Opens the epoch with a list of voters, which also lets earlier entries commit.
     Sequencer(Replica& replica, const std::vector<Voter>& members);
@@ -62,10 +60,11 @@ private:
     };
 
     struct Author {
+        RateLimit bytes;
         uint32_t last_serial = 0;
-        RateLimit bytes{kAuthorBytesPerSecond, 4 * kAuthorBytesPerSecond};
     };
 
+    Author& author_of(PeerId peer);
     void append(LogEntry entry);
     void list_voters(const std::vector<Voter>& voters);
     bool send_entries(PeerId peer, Follower& follower);

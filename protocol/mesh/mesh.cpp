@@ -181,6 +181,11 @@ Connection* Mesh::connection(PeerId peer) const {
     return neighbour != neighbours_.end() ? neighbour->second.link->connection() : nullptr;
 }
 
+PathQuality Mesh::quality_to(PeerId peer) const {
+    const Connection* open = connection(peer);
+    return open != nullptr ? open->quality() : PathQuality();
+}
+
 std::vector<PeerId> Mesh::connected_peers() const {
     std::vector<PeerId> peers;
     for (const auto& [peer, neighbour] : neighbours_) {
@@ -196,7 +201,24 @@ std::string Mesh::route_to(PeerId peer) const {
                           [this](PeerId relay) { return roster_.name_of(relay); });
 }
 
+void Mesh::redial(PeerId peer) {
+    const Disconnect reason{DisconnectCode::TimedOut, "it has been silent for too long"};
+    if (connection(peer) != nullptr) {
+        neighbours_.at(peer).link->close(reason);
+        on_link_down(peer, reason);
+    }
+}
+
 std::optional<Disconnect> Mesh::vet(PeerId peer, const Credentials& credentials) {
+    auto refusal = reason_to_refuse(peer, credentials);
+    if (refusal) {
+        listener_.on_refused(peer, *refusal);
+    }
+    return refusal;
+}
+
+std::optional<Disconnect> Mesh::reason_to_refuse(PeerId peer,
+                                                 const Credentials& credentials) const {
     const auto& certificate = credentials.certificate;
     if (!certificate) {
         return Disconnect{DisconnectCode::BadCertificate, "a peer needs a certificate"};
@@ -226,6 +248,7 @@ void Mesh::answer(Connection& connection) {
 
 void Mesh::on_link_up(PeerId peer) {
     log::debug("connected to {}, {}", roster_.name_of(peer), route_to(peer));
+    neighbours_.at(peer).report_serial = 0;  // A process that has restarted counts afresh.
     listener_.on_connected(peer);
 }
 
@@ -260,7 +283,7 @@ void Mesh::receive_links(PeerId from, ByteView message) {
     const auto parsed = parse<wire::LinkReport>(message);
     uint32_t& newest = neighbours_.at(from).report_serial;
     if (!parsed || parsed->serial() <= newest || parsed->peers_size() != parsed->costs_size() ||
-        parsed->peers_size() > static_cast<int>(kMaxMembers)) {
+        parsed->peers_size() > static_cast<int>(kMaxPeers)) {
         return;
     }
     newest = parsed->serial();

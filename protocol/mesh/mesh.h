@@ -33,6 +33,8 @@ public:
         virtual void on_connected(PeerId peer) = 0;
         virtual void on_disconnected(PeerId peer, const Disconnect& reason) = 0;
         virtual void on_message(PeerId from, Topic topic, ByteView message) = 0;
+        /// Someone who claims to be `peer` has shown the wrong certificate.
+        virtual void on_refused(PeerId /*peer*/, const Disconnect& /*reason*/) {}
     };
 
     /// What the mesh needs from the server, or from whoever else issued the certificates.
@@ -59,6 +61,8 @@ public:
     /// Something expected from `peer` has not come: checks the path to it, and if it is altogether
     /// silent, stops relying on it as a relay.
     void doubt(PeerId peer);
+    /// Gives the connection up before its timeout, so that a restarted `peer` is found sooner.
+    void redial(PeerId peer);
 
     /// Takes a frame that the peer `from`, or the server, has passed to us.
     void on_relay_frame(PeerId from, const RelayFrame& frame) override;
@@ -68,6 +72,8 @@ public:
     bool thin() const { return upload_.thin(); }
     /// Null unless `peer` is connected.
     Connection* connection(PeerId peer) const;
+    /// Of the path in use; the defaults unless `peer` is connected.
+    PathQuality quality_to(PeerId peer) const;
     std::vector<PeerId> connected_peers() const;
     /// In words, for a connected peer: "direct", or "via" and the relays' names.
     std::string route_to(PeerId peer) const;
@@ -87,6 +93,7 @@ private:
     void on_link_down(PeerId peer, const Disconnect& reason) override;
     void on_link_message(PeerId peer, ByteView message) override;
 
+    std::optional<Disconnect> reason_to_refuse(PeerId peer, const Credentials& credentials) const;
     void answer(Connection& connection);
     void pass_on(const RelayFrame& frame);
     void deliver(PeerId from, Topic topic, ByteView message);

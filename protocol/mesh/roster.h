@@ -12,6 +12,8 @@ namespace throng {
 constexpr size_t kMaxMembers = 16;
 /// Those who leave keep their seats, so a match has more seats than members.
 constexpr size_t kMaxSeats = 32;
+/// What a mesh and a log can serve. Teams of proxies may be larger than matches.
+constexpr size_t kMaxPeers = 64;
 constexpr size_t kTeamCount = 2;
 
 struct Voter {

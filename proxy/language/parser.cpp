@@ -261,7 +261,7 @@ Result<TeamProgram> load_team_program(const std::filesystem::path& path) {
     return parse_team_program(*text, path.string());
 }
 
-Result<std::pair<AttributeName, Value>> parse_update(std::string_view text,
+Result<BeliefUpdate> parse_update(std::string_view text,
                                                      const std::string& source) {
     Scanner in(text, source);
     const auto name = read_attribute_name(in);
@@ -272,7 +272,7 @@ Result<std::pair<AttributeName, Value>> parse_update(std::string_view text,
     if (!in.at_end()) {
         return in.expected("nothing after the value");
     }
-    return std::pair(*name, *value);
+    return BeliefUpdate{*name, *value};
 }
 
 }  // namespace throng

@@ -19,7 +19,6 @@ Result<TeamProgram> parse_team_program(std::string_view text, const std::string&
 Result<TeamProgram> load_team_program(const std::filesystem::path& path);
 
 /// Reads "belief.attribute=value". `source` stands in errors in place of a file's name.
-Result<std::pair<AttributeName, Value>> parse_update(std::string_view text,
-                                                     const std::string& source);
+Result<BeliefUpdate> parse_update(std::string_view text, const std::string& source);
 
 }  // namespace throng

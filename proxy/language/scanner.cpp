@@ -56,6 +56,11 @@ std::string at_place(const std::string& file_name, Place place, const std::strin
     return fmt::format("{}:{}:{}: {}", file_name, place.line, place.column, text);
 }
 
+bool is_name(std::string_view text) {
+    return !text.empty() && text.size() <= Scanner::kMaxWordBytes && is_letter(text.front()) &&
+           run_of(text, is_in_name) == text.size();
+}
+
 Scanner::Scanner(std::string_view text, std::string file_name)
     : rest_(text), file_name_(std::move(file_name)) {
     skip_blanks();

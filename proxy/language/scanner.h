@@ -11,6 +11,9 @@ namespace throng {
 /// "file:line:column: text".
 std::string at_place(const std::string& file_name, Place place, const std::string& text);
 
+/// A letter, and then letters, digits and underscores.
+bool is_name(std::string_view text);
+
 class Scanner {
 public:
     static constexpr size_t kMaxWordBytes = 255;

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "proxy/language/scanner.h"
-#include "proxy/planning/team.h"
+#include "proxy/planning/planner.h"
 #include "shared/text.h"
 
 namespace throng {
@@ -41,7 +41,7 @@ const char* kind_of(const Atom& atom) {
 class Inspection {
 public:
     explicit Inspection(const TeamProgram& program)
-        : program_(program), team_(team_of(program.beliefs)) {}
+        : program_(program), beliefs_(initial_beliefs(program)), team_(team_of(beliefs_)) {}
 
     std::vector<std::string> run() {
         inspect_team();
@@ -78,7 +78,8 @@ private:
                 warn(place, [] { return "only the first teamComposition belief by name counts"; });
             }
             const auto capability = capability_of(entry.second);
-            if (capability && !members.empty() && !members.contains(capability->agent)) {
+            if (capability && !members.empty() && !members.contains(capability->agent) &&
+ !same_name(capability->agent, kAnyone)) {
                 warn(place, [&] {
                     return fmt::format("'{}' is not a member of the team{}", capability->agent,
                                        hint(capability->agent, members));
@@ -137,11 +138,11 @@ private:
         const Comparison& comparison = condition.comparison;
         for (const AttributeName* name :
              {&comparison.left, std::get_if<AttributeName>(&comparison.right)}) {
-            if (name != nullptr && program_.beliefs.find(*name) == nullptr) {
-                warn(comparison.place, [&] { return describe_unknown(program_.beliefs, *name); });
+            if (name != nullptr && beliefs_.find(*name) == nullptr) {
+                warn(comparison.place, [&] { return describe_unknown(beliefs_, *name); });
             }
         }
-        const Value* value = program_.beliefs.find(comparison.left);
+        const Value* value = beliefs_.find(comparison.left);
         const auto* literal = std::get_if<Atom>(&comparison.right);
         if (value != nullptr && literal != nullptr && value->front().index() != literal->index()) {
             warn(comparison.place, [&] {
@@ -153,6 +154,7 @@ private:
     }
 
     const TeamProgram& program_;
+    Beliefs beliefs_;
     Team team_;
     std::multimap<std::pair<int, int>, std::string> found_;
 };

@@ -5,7 +5,6 @@
 #include <set>
 
 #include "proxy/planning/allocation.h"
-#include "proxy/planning/team.h"
 
 namespace throng {
 namespace {
@@ -24,21 +23,17 @@ void add_demands(const TeamProgram& program, const Plan& plan, ByName<Demand>& d
     }
 }
 
-void run_before_hooks(const TeamProgram& program, const ByName<Demand>& demands,
-                      const PlannerHooks& hooks, Beliefs& beliefs) {
-    std::set<std::string, IgnoringCase> done;
-    for (const auto& [role, demand] : demands) {
-        const auto hook = hooks.before.find(program.roles.at(role).before);
-        if (hook != hooks.before.end() && done.insert(hook->first).second) {
-            hook->second(beliefs);
-        }
-    }
+bool is_among(const Plan& plan, const std::vector<std::string>& names) {
+    return std::find(names.begin(), names.end(), plan.name) != names.end();
 }
 
-double preference_for(const std::string& agent, const Role& role, const PlannerHooks& hooks,
-                      const Beliefs& beliefs) {
-    if (const auto hook = hooks.preference.find(role.preference); hook != hooks.preference.end()) {
-        return hook->second(agent, beliefs);
+double rating_of(const std::string& agent, const Role& role, const Preference& preference,
+                 const Beliefs& beliefs) {
+    if (role.preference.empty()) {
+        return 0;
+    }
+    if (const auto rated = preference ? preference(role.preference, agent, beliefs) : std::nullopt) {
+        return *rated;
     }
     const auto* rating = single<double>(beliefs.find({role.preference, agent}));
     return rating != nullptr ? *rating : 0;
@@ -46,20 +41,58 @@ double preference_for(const std::string& agent, const Role& role, const PlannerH
 
 }  // namespace
 
-Intentions deliberate(const TeamProgram& program, Beliefs& beliefs, const Intentions& current,
-                      const PlannerHooks& hooks) {
-    Intentions next;
+Beliefs initial_beliefs(const TeamProgram& program) {
+    Beliefs beliefs = program.beliefs;
+    for (const Plan& plan : program.plans) {
+        beliefs.all[plan.name].try_emplace(kOutcomeAttribute, Value{kOutcomeWords.front()});
+    }
+    return beliefs;
+}
+
+PlanOutcome outcome_of(const Plan& plan, const Beliefs& beliefs) {
+    const auto* word = single<std::string>(beliefs.find({plan.name, kOutcomeAttribute}));
+    for (size_t outcome = 0; word != nullptr && outcome < kOutcomeWords.size(); ++outcome) {
+        if (same_name(*word, kOutcomeWords[outcome])) {
+            return static_cast<PlanOutcome>(outcome);
+        }
+    }
+    return PlanOutcome::Open;
+}
+
+std::vector<std::string> next_plans(const TeamProgram& program, const Beliefs& beliefs,
+                                    const std::vector<std::string>& running) {
+    std::vector<std::string> next;
+    for (const Plan& plan : program.plans) {
+        if ((is_among(plan, running) || plan.precondition.holds(beliefs)) &&
+            !plan.postcondition.holds(beliefs) && outcome_of(plan, beliefs) == PlanOutcome::Open) {
+            next.push_back(plan.name);
+        }
+    }
+    return next;
+}
+
+std::vector<std::string> before_hooks(const TeamProgram& program,
+                                      const std::vector<std::string>& plans) {
+    std::set<std::string, IgnoringCase> hooks;
+    for (const Plan& plan : program.plans) {
+        for (size_t need = 0; need < plan.needs.size() && is_among(plan, plans); ++need) {
+            hooks.insert(program.roles.at(plan.needs[need].role).before);
+        }
+    }
+    hooks.erase("");
+    return {hooks.begin(), hooks.end()};
+}
+
+Intentions assign_roles(const TeamProgram& program, const Beliefs& beliefs, const Team& team,
+                        const std::vector<std::string>& plans, const ByName<std::string>& held,
+                        const Preference& preference) {
+    Intentions next{plans};
     ByName<Demand> demands;
     for (const Plan& plan : program.plans) {
-        const bool running = std::count(current.plans.begin(), current.plans.end(), plan.name) > 0;
-        if ((running || plan.precondition.holds(beliefs)) && !plan.postcondition.holds(beliefs)) {
-            next.plans.push_back(plan.name);
+        if (is_among(plan, plans)) {
             add_demands(program, plan, demands);
         }
     }
-    run_before_hooks(program, demands, hooks, beliefs);
-
-    const Team team = team_of(beliefs);
     std::vector<std::string> roles;
     std::vector<Demand> listed;
     Aptitudes aptitudes(team.members.size());
@@ -68,12 +101,12 @@ Intentions deliberate(const TeamProgram& program, Beliefs& beliefs, const Intent
         listed.push_back(demand);
         for (size_t member = 0; member < team.members.size(); ++member) {
             const std::string& agent = team.members[member];
-            const auto held = current.roles.find(agent);
+            const auto own = held.find(agent);
             auto& aptitude = aptitudes[member].emplace_back();
             if (const auto load = team.load_of(agent, role)) {
                 aptitude = {
-                    in_thousandths(preference_for(agent, program.roles.at(role), hooks, beliefs)),
-                    in_thousandths(*load), held != current.roles.end() && held->second == role};
+                    in_thousandths(rating_of(agent, program.roles.at(role), preference, beliefs)),
+                    in_thousandths(*load), own != held.end() && own->second == role};
             }
         }
     }
@@ -88,6 +121,12 @@ Intentions deliberate(const TeamProgram& program, Beliefs& beliefs, const Intent
         next.unfilled.insert(next.unfilled.end(), std::max(listed[role].places, 0), roles[role]);
     }
     return next;
+}
+
+Intentions deliberate(const TeamProgram& program, const Beliefs& beliefs,
+                      const Intentions& current) {
+    return assign_roles(program, beliefs, team_of(beliefs),
+                        next_plans(program, beliefs, current.plans), current.roles);
 }
 
 }  // namespace throng

@@ -1,5 +1,6 @@
 #include "proxy/planning/team.h"
 
+#include <algorithm>
 #include <set>
 
 namespace throng {
@@ -39,12 +40,17 @@ Result<Capability> read_capability(const Belief& belief) {
 }  // namespace
 
 std::optional<double> Team::load_of(const std::string& agent, const std::string& role) const {
-    const auto roles = loads.find(agent);
-    if (roles == loads.end() || !roles->second.contains(role) ||
-        roles->second.at(role) > kFullLoad) {
-        return std::nullopt;
+    const auto listed = [&](const std::string& holder) -> const double* {
+        const auto roles = loads.find(holder);
+        return roles != loads.end() && roles->second.contains(role) ? &roles->second.at(role)
+                                                                    : nullptr;
+    };
+    const auto is_anyone = [](const std::string& member) { return same_name(member, kAnyone); };
+    const double* load = listed(agent);
+    if (load == nullptr && std::none_of(members.begin(), members.end(), is_anyone)) {
+        load = listed(kAnyone);
     }
-    return roles->second.at(role);
+    return load != nullptr && *load <= kFullLoad ? std::optional(*load) : std::nullopt;
 }
 
 Result<void> check_team_belief(const Belief& belief) {
@@ -64,18 +70,26 @@ std::optional<Capability> capability_of(const Belief& belief) {
     return capability ? std::optional(*capability) : std::nullopt;
 }
 
+const std::string* composition_of(const Beliefs& beliefs) {
+    for (const auto& [name, belief] : beliefs.all) {
+        if (has_type(belief, kCompositionType) && read_members(belief)) {
+            return &name;
+        }
+    }
+    return nullptr;
+}
+
 Team team_of(const Beliefs& beliefs) {
     Team team;
+    if (const std::string* composition = composition_of(beliefs)) {
+        team.members = *read_members(beliefs.all.at(*composition));
+    }
     for (const auto& [name, belief] : beliefs.all) {
         if (const auto capability = capability_of(belief)) {
             double& load = team.loads[capability->agent]
                                .try_emplace(capability->role, capability->load)
                                .first->second;
             load = std::min(load, capability->load);
-        } else if (team.members.empty() && has_type(belief, kCompositionType)) {
-            if (const auto members = read_members(belief)) {
-                team.members = *members;
-            }
         }
     }
     return team;

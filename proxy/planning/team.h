@@ -10,6 +10,8 @@ namespace throng {
 
 constexpr const char* kCompositionType = "teamComposition";
 constexpr const char* kCapabilityType = "capability";
+/// As a capability's `rapId`, unless a member has that name: each member without one of its own.
+constexpr const char* kAnyone = "anyone";
 
 struct Capability {
     std::string agent;
@@ -30,6 +32,9 @@ Result<void> check_team_belief(const Belief& belief);
 
 /// Empty unless the belief is a well-formed capability.
 std::optional<Capability> capability_of(const Belief& belief);
+
+/// The name of the belief that lists the members. Null if there is none.
+const std::string* composition_of(const Beliefs& beliefs);
 
 /// Malformed beliefs are left out.
 Team team_of(const Beliefs& beliefs);

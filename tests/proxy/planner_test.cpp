@@ -89,8 +89,8 @@ TEST(Allocation, IsAsGoodAsBruteForceAndThenStaysAsItIs) {
 struct FlagTeam : testing::Test {
     void believe(const std::string& text) {
         const auto update = *parse_update(text, "update");
-        beliefs.set(update.first, update.second);
-        now = deliberate(program, beliefs, now, hooks);
+        beliefs.set(update.name, update.value);
+        now = deliberate(program, beliefs, now);
     }
 
     Names roles() const {
@@ -103,7 +103,6 @@ struct FlagTeam : testing::Test {
 
     TeamProgram program = *load_team_program(source_path("assets/teams/capture-the-flag.team"));
     Beliefs beliefs = program.beliefs;
-    PlannerHooks hooks;
     Intentions now;
 };
 
@@ -141,21 +140,6 @@ TEST_F(FlagTeam, ALostMemberOrANewcomerLeadsToReallocation) {
     believe("team.members = kestrel, heron");
     EXPECT_EQ(roles(), (Names{"Guard", "Raid", ""}));
     EXPECT_TRUE(now.unfilled.empty());
-}
-
-TEST_F(FlagTeam, HooksPrepareAndRateAnAllocation) {
-    program.roles.at("Guard").before = program.roles.at("Raid").before = "look";
-    int looks = 0;
-    hooks.before["look"] = [&](Beliefs& known) {
-        ++looks;
-        known.set({"nearest", "name"}, {"swift"});
-    };
-    hooks.preference["nearOurBase"] = [](const std::string& agent, const Beliefs& known) {
-        return *single<std::string>(known.find({"nearest", "name"})) == agent ? HUGE_VAL : NAN;
-    };
-    believe("nearOurBase.heron = 5");
-    EXPECT_EQ(now.roles.at("swift"), "Guard");
-    EXPECT_EQ(looks, 1);
 }
 
 TEST(Planner, APlanRunsUntilItsPostconditionAndServesAnyTeamSize) {

@@ -1,9 +1,9 @@
 // throng-sim bandwidth: the server's mean upload and download under the P2PSE paper's workload.
 
-#include <nlohmann/json.hpp>
 
 #include "shared/log.h"
 #include "tools/bandwidth/workload.h"
+#include "shared/json.h"
 #include "tools/commands.h"
 #include "tools/progress.h"
 
@@ -59,7 +59,7 @@ Result<void> run(const Options& options) {
                      {"seeds", seeds},
                      {"minutes", options.minutes},
                      {"counts", ours ? "wire bytes" : "payload bytes"}});
-        fmt::print("{}\n", json.dump());
+        print_json(json);
         return {};
     }
     fmt::print("{} server, {} clients, simulated: {:.2f} KiB/s up, {:.2f} KiB/s down ({} bytes)\n",

@@ -1,6 +1,5 @@
 // throng-sim crowd: steps a scene on one back end, and prints its hash and its speed.
 
-#include <nlohmann/json.hpp>
 
 #include <thread>
 
@@ -11,6 +10,7 @@
 #include "sim/crowd/backend_choice.h"
 #include "sim/crowd/cpu/neighbours.h"
 #include "sim/gpu/gpu.h"
+#include "shared/json.h"
 #include "tools/commands.h"
 #include "tools/crowd/crowd_export.h"
 #include "tools/progress.h"
@@ -92,14 +92,14 @@ Result<void> run(const Options& options) {
     const double neighbours = mean_neighbours(*flock, agents);
     const std::string device = backend->gpu ? backend->gpu->name() : "CPU";
     if (options.json) {
-        const nlohmann::ordered_json json{{"hash", to_hex(*hash)},
+        const Json json{{"hash", to_hex(*hash)},
                                           {"agents", options.agents},
                                           {"steps", options.steps},
                                           {"backend", name_of(crowd.backend())},
                                           {"device", device},
                                           {"agent_steps_per_second", rate},
                                           {"mean_neighbours", neighbours}};
-        fmt::print("{}\n", json.dump());
+        print_json(json);
     } else {
         fmt::print(
             "{} agents after {} steps: hash {}, {:.1f} neighbours each\n"

@@ -1,9 +1,9 @@
 // throng-sim net: plays scenarios and sums up what the checkers and the stopwatch found.
 
-#include <nlohmann/json.hpp>
 
 #include "shared/files.h"
 #include "shared/log.h"
+#include "shared/json.h"
 #include "tools/commands.h"
 #include "tools/harness/random_scenario.h"
 #include "tools/harness/report/report.h"
@@ -12,8 +12,6 @@
 
 namespace throng {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 struct Options {
     std::string scenario;
@@ -197,7 +195,7 @@ Result<void> run(const Options& options) {
     }
     const Json json = summary.as_json(progress.seconds());
     if (options.json) {
-        fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
+        print_json(json);
     } else {
         print_as_text(json);
     }

@@ -1,0 +1,203 @@
+#include "proxy/squad/squad.h"
+
+#include "protocol/schema/messages.h"
+#include "proxy/language/parser.h"
+#include "proxy/team.pb.h"
+
+namespace throng {
+namespace {
+
+constexpr Duration kRequestInterval = 300ms;
+
+}  // namespace
+
+Squad::Squad(Runtime& runtime, Host& host, int team, std::string program)
+    : runtime_(runtime),
+      host_(host),
+      team_(team),
+      own_program_(std::move(program)),
+      request_timer_(runtime, [this] { request_key(); }) {}
+
+void Squad::set_members(std::vector<SquadMember> members, LogIndex index) {
+    if (members == members_) {
+        return;
+    }
+    members_ = std::move(members);
+    era_ = static_cast<uint32_t>(index);
+    seal_.reset();
+    welcome_.clear();
+    early_.clear();
+    request_timer_.stop();
+    for (const auto& [name, proxy] : proxies_) {
+        proxy->suspend();
+    }
+    const PeerId self = host_.roster().self();
+    const Bytes state = proxies_.empty() ? Bytes() : proxies_.begin()->second->state();
+    std::erase_if(proxies_, [&](const auto& entry) {
+        return std::count(members_.begin(), members_.end(), SquadMember{entry.first, self}) == 0;
+    });
+    if (!hosts_here()) {
+        return;
+    }
+    if (members_.front().host != self) {
+        request_timer_.repeat(kRequestInterval);
+        const auto [sender, message] = std::exchange(ahead_, {});
+        receive(sender, message);
+        return;
+    }
+    // A team that is under way keeps its program, since its state depends on it.
+    const std::string program = state.empty() ? own_program_ : program_text_;
+    const SecretKey key(runtime_.random_bytes<32>());
+    wire::SquadMessage message = make_message();
+    message.mutable_welcome()->set_key(string_of(key.bytes));
+    message.mutable_welcome()->set_program(program);
+    message.mutable_welcome()->set_state(string_of(state));
+    welcome_ = serialise(message);
+    for (const PeerId peer : comrades()) {
+        host_.send_to_squad(peer, welcome_);
+    }
+    open_era(key, program, state);
+}
+
+void Squad::deliver(PeerId author, ByteView entry) {
+    if (seal_) {
+        unseal(author, entry);
+    } else if (hosts_here()) {
+        early_.emplace_back(author, Bytes(entry.begin(), entry.end()));
+    }
+}
+
+void Squad::receive(PeerId from, ByteView message) {
+    const auto parsed = parse<wire::SquadMessage>(message);
+    if (!parsed || parsed->team() != static_cast<uint32_t>(team_)) {
+        return;
+    }
+    // The opener may be ahead of us in the log.
+    if (parsed->has_welcome() && parsed->era() > era_) {
+        ahead_ = {from, Bytes(message.begin(), message.end())};
+    }
+    if (parsed->era() != era_ || !comrades().contains(from)) {
+        return;
+    }
+    const bool from_leader = from == members_.front().host;
+    if (parsed->has_request() && !welcome_.empty() && welcomes_.allow(runtime_.now())) {
+        host_.send_to_squad(from, welcome_);
+    } else if (parsed->has_notice() && from_leader) {
+        for (const auto& [name, proxy] : proxies_) {
+            proxy->hear(members_.front().name, bytes_of(parsed->notice()));
+        }
+    } else if (const auto key = array_of<32>(bytes_of(parsed->welcome().key()));
+               key && from_leader && !seal_ && hosts_here()) {
+        open_era(SecretKey(*key), parsed->welcome().program(), bytes_of(parsed->welcome().state()));
+    }
+}
+
+Proxy* Squad::find(const std::string& member) const {
+    const auto found = proxies_.find(member);
+    return found != proxies_.end() ? found->second.get() : nullptr;
+}
+
+bool Squad::broadcast(const std::string& sender, ByteView entry) {
+    const auto place = std::find_if(members_.begin(), members_.end(),
+                                    [&](const SquadMember& member) { return member.name == sender; });
+    const auto [counter, sealed] = seal_->seal(
+        host_.roster().self(), ByteWriter().number(place - members_.begin(), 1).append(entry).view());
+    wire::SealedEntry message;
+    message.set_team(team_);
+    message.set_era(era_);
+    message.set_counter(counter);
+    message.set_sealed(string_of(sealed));
+    return host_.propose_sealed(serialise(message));
+}
+
+void Squad::notify(const std::string& sender, ByteView decision) {
+    wire::SquadMessage message = make_message();
+    message.set_notice(string_of(decision));
+    for (const PeerId peer : comrades()) {
+        host_.send_to_squad(peer, serialise(message));
+    }
+    for (const auto& [name, proxy] : proxies_) {
+        if (name != sender) {
+            proxy->hear(sender, decision);
+        }
+    }
+}
+
+bool Squad::hosts_here() const {
+    return std::any_of(members_.begin(), members_.end(), [this](const SquadMember& member) {
+        return member.host == host_.roster().self();
+    });
+}
+
+// The roster comes from the server. So a super-peer that lists itself in our team gets no key.
+std::set<PeerId> Squad::comrades() const {
+    const Roster& roster = host_.roster();
+    std::set<PeerId> peers;
+    for (const SquadMember& member : members_) {
+        const Member* listed = roster.find(member.host);
+        if (listed != nullptr && member.host != roster.self() &&
+            listed->voter.team == roster.find(roster.self())->voter.team) {
+            peers.insert(member.host);
+        }
+    }
+    return peers;
+}
+
+wire::SquadMessage Squad::make_message() const {
+    wire::SquadMessage message;
+    message.set_team(team_);
+    message.set_era(era_);
+    return message;
+}
+
+void Squad::request_key() {
+    wire::SquadMessage message = make_message();
+    message.mutable_request();
+    host_.send_to_squad(members_.front().host, serialise(message));
+}
+
+void Squad::open_era(const SecretKey& key, const std::string& program, ByteView state) {
+    if (!program_ || program != program_text_) {
+        auto parsed = parse_team_program(program.substr(0, kMaxProgramBytes), "the team's program");
+        if (!parsed) {
+            return;
+        }
+        proxies_.clear();
+        program_ = std::make_unique<TeamProgram>(std::move(*parsed));
+        program_text_ = program;
+    }
+    request_timer_.stop();
+    seal_.emplace(key);
+    std::vector<std::string> names;
+    for (const SquadMember& member : members_) {
+        names.push_back(member.name);
+        if (member.host == host_.roster().self() && !proxies_.contains(member.name)) {
+            TeamChannel& channel = *this;
+            proxies_[member.name] = std::make_unique<Proxy>(runtime_, *program_, member.name,
+                                                            host_.agent_of(member.name), channel);
+        }
+    }
+    for (const auto& [name, proxy] : proxies_) {
+        proxy->begin(names, state);
+        proxy->set_leader(names.front());
+    }
+    for (const auto& [author, entry] : std::exchange(early_, {})) {
+        unseal(author, entry);
+    }
+}
+
+void Squad::unseal(PeerId author, ByteView entry) {
+    const auto parsed = parse<wire::SealedEntry>(entry);
+    if (!parsed || parsed->team() != static_cast<uint32_t>(team_) || parsed->era() != era_) {
+        return;
+    }
+    const auto plain = seal_->open(author, parsed->counter(), bytes_of(parsed->sealed()));
+    if (!plain || plain->front() >= members_.size() || members_[plain->front()].host != author) {
+        return;
+    }
+    for (const auto& [name, proxy] : proxies_) {
+        proxy->deliver(members_[plain->front()].name, ByteView(*plain).subspan(1));
+    }
+}
+
+}  // namespace throng
