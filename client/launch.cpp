@@ -60,6 +60,10 @@ Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtim
     THRONG_TRY(login);
     const auto bind = choose_bind_address(options, login->server_addresses.front());
     THRONG_TRY(bind);
+    const auto team_program = options.team_program.empty()
+                                  ? built_in_team_program()
+                                  : load_game_program(options.team_program);
+    THRONG_TRY(team_program);
     auto opened = Profile::open(options.profile, runtime);
     THRONG_TRY(opened);
     const auto profile = std::make_shared<Profile>(std::move(*opened));
@@ -67,6 +71,7 @@ Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtim
     PlayerSetup setup{.identity_seed = profile->identity_seed(),
                       .bind = *bind,
                       .login = *login,
+                      .team_program = *team_program,
                       .matches = options.matches,
                       .result_patience = std::chrono::seconds(options.result_wait)};
     if (const Profile::Server* known = profile->find(options.server)) {

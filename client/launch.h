@@ -14,6 +14,7 @@ struct ClientOptions {
     std::string password;
     std::string profile;
     std::string bind;
+    std::string team_program;  ///< A file. Empty for the built-in one.
     std::string backend = "auto";
     int threads = 1;
     int matches = 0;

@@ -29,6 +29,8 @@ void add_options(Command& command, ClientOptions& options) {
     command.text("--password", options.password, "TEXT", "In place of the profile's generated one")
         .environment("THRONG_PASSWORD");
     command.number("--matches", options.matches, 0, 1000000, "How many to play; 0 plays on");
+    command.text("--team-program", options.team_program, "FILE",
+                 "The team's plans, if this is its longest-serving player; else built in");
     command.choice("--backend", options.backend, backend_choices(),
                    "What simulates the crowd; auto takes Vulkan on a real GPU, else SIMD");
     command.number("--threads", options.threads, 1, 256, "For the SIMD back end");

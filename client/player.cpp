@@ -51,7 +51,8 @@ void Player::on_group(Group& group, const MatchSettings& settings) {
     log::info("{} joins match {}", setup_.login.name, to_hex(raw(group.roster().match())));
     was_in_action_ = was_in_action_ && current_ && current_->match == group.roster().match();
     current_ = {group.roster().match(), endpoint_->traffic().bytes_sent};
-    match_ = std::make_unique<Match>(runtime_, group, settings, pilot_, setup_.crowd, setup_.probe);
+    match_ = std::make_unique<Match>(runtime_, group, settings, pilot_,
+                                     MatchSetup{setup_.crowd, setup_.team_program, setup_.probe});
 }
 
 void Player::on_removed(const std::string& reason) {

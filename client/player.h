@@ -2,6 +2,7 @@
 // the results. Bots, the desktop client and the harness all run this.
 #pragma once
 
+#include "client/bots/game_program.h"
 #include "client/match/match.h"
 #include "client/outcome.h"
 
@@ -13,7 +14,8 @@ struct PlayerSetup {
     LoginDetails login;
     PendingResults pending_results;
     CrowdSetup crowd;
-    int matches = 1;  ///< Zero: until it is destroyed.
+    std::string team_program = built_in_team_program();  ///< See MatchSetup.
+    int matches = 1;                                     ///< Zero: until it is destroyed.
     /// How long after a match to wait for a server that has not recorded the result.
     Duration result_patience = 60s;
     /// How long to stay in the social space between matches.

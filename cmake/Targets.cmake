@@ -49,3 +49,17 @@ function(throng_shaders target)
   endforeach()
   target_include_directories(${target} SYSTEM PRIVATE ${root})
 endfunction()
+
+# Builds text files of assets/ into the target. "teams/a.team" becomes the header "a.team.inc",
+# which is one string literal.
+function(throng_assets target)
+  set(root ${CMAKE_CURRENT_BINARY_DIR}/assets)
+  foreach(asset ${ARGN})
+    set(path ${PROJECT_SOURCE_DIR}/assets/${asset})
+    cmake_path(GET asset FILENAME name)
+    file(READ ${path} text)
+    file(CONFIGURE OUTPUT ${root}/${name}.inc CONTENT "R\"asset(@text@)asset\"" @ONLY)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  endforeach()
+  target_include_directories(${target} SYSTEM PRIVATE ${root})
+endfunction()

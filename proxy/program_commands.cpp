@@ -119,7 +119,8 @@ void add_check_command(Command& program) {
 
 void add_plan_command(Command& program) {
     const auto options = std::make_shared<Options>();
-    Command command = program.subcommand("plan", "Shows which plans start and who takes which role");
+    Command command =
+        program.subcommand("plan", "Shows which plans start and who takes which role");
     command.text("file", options->file, "FILE", "The team program").required();
     command.texts("--set", options->updates, "BELIEF.ATTRIBUTE=VALUE", "Change a belief first");
     command.flag("--json", options->json, "Print the plans and the roles as JSON");

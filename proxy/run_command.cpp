@@ -71,8 +71,9 @@ Result<void> check_hooks(const TeamProgram& program, const std::vector<std::stri
         const auto matches = [&](const std::string& other) { return same_name(hook, other); };
         if (hook.empty() || std::none_of(named.begin(), named.end(), matches)) {
             const std::string* meant = closest(hook, named);
-            return bad_input("--hook: no role has 'before: {};'{}", hook,
-                             meant != nullptr && !meant->empty() ? "; did you mean '" + *meant + "'?" : "");
+            return bad_input(
+                "--hook: no role has 'before: {};'{}", hook,
+                meant != nullptr && !meant->empty() ? "; did you mean '" + *meant + "'?" : "");
         }
     }
     return {};
@@ -94,7 +95,8 @@ Result<CouncilSetup> prepare(const Options& options, Runtime& runtime) {
         return bind.error().within("--bind");
     }
     std::error_code ignored;
-    std::filesystem::create_directories(std::filesystem::path(options.key_file).parent_path(), ignored);
+    std::filesystem::create_directories(std::filesystem::path(options.key_file).parent_path(),
+                                        ignored);
     const auto key = open_key_file(
         options.key_file, "A team's secret key. Every member's proxy needs this file.", runtime);
     THRONG_TRY(key);
@@ -182,7 +184,8 @@ void add_run_command(Command& program) {
     Command command = program.subcommand(
         "run", "Runs one agent's proxy: JSON lines on standard input and output, UDP to the team");
     command.text("file", options->file, "FILE", "The team program").required();
-    command.text("--name", options->name, "MEMBER", "Who this is, in place of the program's myself");
+    command.text("--name", options->name, "MEMBER",
+                 "Who this is, in place of the program's myself");
     command.text("--key-file", options->key_file, "FILE",
                  "The secret that all members share; made if missing");
     command.text("--bind", options->bind, "HOST:PORT",

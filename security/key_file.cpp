@@ -21,7 +21,8 @@ Result<void> write_new_key(const fs::path& path, std::string_view comment, Runti
         fs::remove(draft, error);
     }
     // Some file systems have no links.
-    return fs::exists(path, error) ? Result<void>() : replace_file(path, text, FileAccess::OwnerOnly);
+    return fs::exists(path, error) ? Result<void>()
+                                   : replace_file(path, text, FileAccess::OwnerOnly);
 }
 
 }  // namespace

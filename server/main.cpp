@@ -55,6 +55,8 @@ int main(int argc, char** argv) {
     program.text("--listen", options.listen, "HOST:PORT",
                  "The UDP address. [::]:7777 serves every network; port 0 picks a free one");
     program.number("--match-players", settings.match_players, 1, kMaxMembers, "Players in a match");
+    program.number("--match-bots", settings.match_bots, 0, kMaxMatchBots,
+                   "Bots that play besides, on the players' machines");
     program.number("--match-seconds", settings.match_seconds, 1, kMaxMatchSeconds,
                    "Length of a match");
     program.number("--crowd-agents", settings.crowd_agents, 0, kMaxMatchAgents,

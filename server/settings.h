@@ -10,6 +10,7 @@ namespace throng {
 struct ServerSettings {
     Address listen;
     int match_players = 4;
+    int match_bots = 0;
     int match_seconds = 300;
     int crowd_agents = 50000;
     PasswordCost password_cost;

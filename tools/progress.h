@@ -5,7 +5,16 @@
 
 #include <chrono>
 
+#include "shared/log.h"
+
 namespace throng {
+
+/// Their own messages would drown a command's, unless those are what the user asked for.
+inline void quieten_simulated_programs() {
+    if (!log::enabled(log::Level::Debug)) {
+        log::set_level(log::Level::Error);
+    }
+}
 
 class Progress {
 public:

@@ -1,5 +1,5 @@
-// A bot that plays for itself: it fetches the other flag, recovers its own, and shoots what it can
-// see. It uses nothing but the view that a human would have.
+// A bot. It plays the role that its team has given it, or else what it thinks best, and it acts
+// only on what it perceives and what its teammates have told it.
 #pragma once
 
 #include "client/match/view.h"
@@ -12,17 +12,19 @@ public:
     explicit BotPilot(uint64_t seed) : random_(seed) {}
 
     Controls drive(const MatchView& view) override;
+    bool reads_swarms() const override { return true; }
 
 private:
     /// The decisions that a person would make a few times a second, not at every tick.
-    void think(const MatchView& view, const TankView& self);
-    Vec2 choose_goal(const MatchView& view, const TankView& self) const;
+    void think(const MatchView& seen);
+    Vec2 dodge(const MatchView& view, Vec2 position, Vec2 opponent) const;
 
     Random random_;
     Duration thought_at_{};
     Vec2 goal_;
+    Vec2 waypoint_;
     std::optional<Seat> target_;
-    float lane_ = 0;  ///< How far to the side of the centre line it crosses the arena, in metres.
+    std::optional<float> lane_;  ///< Drawn for each life; see goal_for().
     float weave_ = 0;
     float aim_error_ = 0;
     bool drop_lure_ = false;

@@ -2,6 +2,7 @@
 
 #include <imgui.h>
 
+#include "client/bots/tactics.h"
 #include "client/desktop/scenery.h"
 
 namespace throng {
@@ -138,6 +139,9 @@ void draw_map(const MatchView& match) {
                  9);
         }
     }
+    for (const Vec2 sighting : match.briefing.sightings) {
+        mark(sighting, 6, team_colour(1 - match.team), 9);
+    }
 }
 
 void draw_announcements(const Situation& situation, const MatchView& match) {
@@ -181,6 +185,22 @@ std::string advice(const Situation& situation, const MatchView& match, const Tan
     return situation.logged_in ? "" : "The server is out of reach. The match goes on.";
 }
 
+void draw_role(const Situation& situation, const Briefing& briefing) {
+    constexpr std::array kHints{": fetch their flag", ": protect our flag", ": get our flag back",
+                                ": bring their flag home"};
+    if (briefing.role.empty()) {
+        return;
+    }
+    const auto duty = duty_of(briefing.role);
+    std::string text = "Your team suggests " + briefing.role + (duty ? kHints[raw(*duty)] : "");
+    if (briefing.partners.size() == 1) {
+        text += ", with " + name_of(situation, briefing.partners.front());
+    } else if (!briefing.partners.empty()) {
+        text += fmt::format(", with {} others", briefing.partners.size());
+    }
+    label({1.5F * kMargin, screen().y - kMargin - kSmall - 34}, Align::Left, kMedium, kWhite, text);
+}
+
 void draw_match(const HudFrame& frame, const MatchView& match) {
     const Situation& situation = frame.situation;
     const TankView* self = match.find(match.seat);
@@ -189,6 +209,9 @@ void draw_match(const HudFrame& frame, const MatchView& match) {
     draw_score(match);
     draw_map(match);
     draw_announcements(situation, match);
+    if (!over) {
+        draw_role(situation, match.briefing);
+    }
     if (over) {
         announce_result(match.team, match.score[0], match.score[1], "Handing in the result");
     } else if (match.time < rules::kCountdown) {

@@ -78,8 +78,9 @@ struct EventWriter {
 
 }  // namespace
 
-Bytes encode_event(const GameEvent& event) {
+Bytes encode_event(const GameEvent& event, uint32_t bot) {
     wire::GameEvent message;
+    message.set_bot(bot);
     std::visit(EventWriter{message}, event);
     return serialise(message);
 }
@@ -95,27 +96,34 @@ std::optional<LoggedEvent> decode_event(ByteView bytes) {
     const auto message = parse<wire::GameEvent>(bytes);
     switch (message ? message->kind_case() : wire::GameEvent::KIND_NOT_SET) {
     case wire::GameEvent::kSample:
-        return read_sample(message->sample());
+        return TankEvent{read_sample(message->sample())};
     case wire::GameEvent::kFire:
-        return read_shot(message->fire());
+        return TankEvent{read_shot(message->fire()), message->bot()};
     case wire::GameEvent::kHit:
-        return event::Hit{message->hit().shot(), static_cast<Seat>(message->hit().victim())};
+        return TankEvent{
+            event::Hit{message->hit().shot(), static_cast<Seat>(message->hit().victim())},
+            message->bot()};
     case wire::GameEvent::kTouch:
-        return event::Touch{read_spot(message->touch().x(), message->touch().y())};
+        return TankEvent{event::Touch{read_spot(message->touch().x(), message->touch().y())},
+                         message->bot()};
     case wire::GameEvent::kLure:
-        return event::Lure{read_spot(message->lure().x(), message->lure().y())};
+        return TankEvent{event::Lure{read_spot(message->lure().x(), message->lure().y())},
+                         message->bot()};
     case wire::GameEvent::kCrowdHash:
         return CrowdHash{message->crowd_hash().step(), message->crowd_hash().hash()};
+    case wire::GameEvent::kTeamEntry:
+        return TeamEntry{{message->team_entry().begin(), message->team_entry().end()}};
     case wire::GameEvent::KIND_NOT_SET:
         break;
     }
     return std::nullopt;
 }
 
-Bytes encode_movement(const Movement& movement) {
+Bytes encode_movement(const Movement& movement, uint32_t bot) {
     wire::GameMessage message;
     wire::Movement& written = *message.mutable_movement();
     written.set_tick(static_cast<uint32_t>(movement.tick));
+    written.set_bot(bot);
     written.set_life(movement.life);
     write_spot(Spot::of(movement.tank.position), written);
     write_velocity(Spot::of(movement.tank.velocity), written);

@@ -19,9 +19,19 @@ struct CrowdHash {
     uint64_t hash = 0;
 };
 
-using LoggedEvent = std::variant<GameEvent, CrowdHash>;
+struct TankEvent {
+    GameEvent event;
+    uint32_t bot = 0;  ///< The seat of the bot that its author acts for, or zero.
+};
 
-Bytes encode_event(const GameEvent& event);
+/// Only the team can read it.
+struct TeamEntry {
+    Bytes sealed;
+};
+
+using LoggedEvent = std::variant<TankEvent, CrowdHash, TeamEntry>;
+
+Bytes encode_event(const GameEvent& event, uint32_t bot = 0);
 Bytes encode_event(const CrowdHash& crowd);
 std::optional<LoggedEvent> decode_event(ByteView bytes);
 
@@ -37,7 +47,7 @@ struct Movement {
 };
 
 /// As a GameMessage.
-Bytes encode_movement(const Movement& movement);
+Bytes encode_movement(const Movement& movement, uint32_t bot = 0);
 Movement decode_movement(const wire::Movement& message);
 
 }  // namespace throng

@@ -7,6 +7,7 @@ namespace {
 
 /// Leaving a match waits for the running order, so orders are short.
 constexpr uint32_t kMaxStepsPerOrder = 2;
+constexpr uint32_t kStepsPerMap = arena::kCrowdStepsPerSecond / 2;
 
 }  // namespace
 
@@ -63,6 +64,10 @@ void CrowdRunner::dispatch() {
         order.stretch.end =
             std::min({order.stretch.end, goal, checkpoint, steps_ + kMaxStepsPerOrder});
         order.take_snapshot = !takers_.empty() && order.stretch.end == checkpoint;
+        // A crowd that is catching up has nothing to say about the present.
+        order.map_swarms = mapping_ && steps_ / kStepsPerMap != mapped_at_ / kStepsPerMap &&
+                           goal - steps_ < kStepsPerMap;
+        mapped_at_ = order.map_swarms ? steps_ : mapped_at_;
     }
     busy_ = true;
     worker_->compute([this, order] { return carry_out(order); },
@@ -93,6 +98,11 @@ Result<CrowdRunner::Progress> CrowdRunner::carry_out(const Order& order) {
         THRONG_TRY(crowd_->read(snapshot.agents));
         progress.snapshot = std::make_shared<const Bytes>(compress_snapshot(std::move(snapshot)));
     }
+    if (order.map_swarms) {
+        std::vector<Agent> agents;
+        THRONG_TRY(crowd_->read(agents));
+        progress.swarms = std::make_shared<const SwarmMap>(flock_, agents);
+    }
     if (setup_.on_moved) {
         setup_.on_moved(*crowd_);
     }
@@ -110,6 +120,7 @@ void CrowdRunner::finish(const Order& order, const Result<Progress>& progress) {
     // A restart while the worker was busy makes this progress worthless.
     if (!fresh_) {
         steps_ = order.stretch.end;
+        swarms_ = progress->swarms ? progress->swarms : swarms_;
         contacts_.clear();
         for (size_t i = 0; !order.fresh && i < order.stretch.stimuli->seats.size(); ++i) {
             contacts_[order.stretch.stimuli->seats[i]] = progress->contacts[i];

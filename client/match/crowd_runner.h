@@ -5,6 +5,7 @@
 #include "client/match/codec.h"
 #include "shared/runtime/runtime.h"
 #include "sim/arena/stimuli.h"
+#include "sim/arena/swarm_map.h"
 #include "sim/crowd/crowd.h"
 #include "sim/crowd/snapshot.h"
 
@@ -50,6 +51,9 @@ public:
     uint32_t known_steps() const { return timeline_.empty() ? 0 : timeline_.back().end; }
     /// The birds around a seat's tank in the latest step.
     uint32_t contacts(Seat seat) const;
+    void set_mapping(bool mapping) { mapping_ = mapping; }
+    /// Renewed twice a second while mapping. Null before that.
+    const std::shared_ptr<const SwarmMap>& swarms() const { return swarms_; }
 
 private:
     struct Stretch {
@@ -64,11 +68,13 @@ private:
         std::shared_ptr<const CrowdSnapshot> snapshot;
         Stretch stretch;
         bool take_snapshot = false;
+        bool map_swarms = false;
     };
     struct Progress {
         std::vector<uint32_t> contacts;
         std::optional<uint64_t> hash;
         std::shared_ptr<const Bytes> snapshot;
+        std::shared_ptr<const SwarmMap> swarms;
     };
 
     void dispatch();
@@ -86,6 +92,9 @@ private:
     std::shared_ptr<const CrowdSnapshot> snapshot_;
     std::vector<SnapshotTaker> takers_;
     std::map<Seat, uint32_t> contacts_;
+    bool mapping_ = false;
+    uint32_t mapped_at_ = 0;
+    std::shared_ptr<const SwarmMap> swarms_;
     std::unique_ptr<Crowd> crowd_;  ///< Touched by the worker only.
     std::unique_ptr<Worker> worker_;
 };

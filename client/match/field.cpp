@@ -3,14 +3,6 @@
 namespace throng {
 namespace {
 
-constexpr Tick ticks_in(Duration duration) {
-    return (duration + kTickLength - 1us) / kTickLength;
-}
-
-/// A claim that has had no effect after this long is made again.
-constexpr Tick kClaimPatience = ticks_in(400ms);
-/// A shot rides along in the updates of this many ticks.
-constexpr Tick kShotEcho = 6;
 constexpr float kShotRadius = 0.4F;
 constexpr size_t kMaxShots = 256;
 constexpr auto kTickSeconds = static_cast<float>(in_seconds(kTickLength));
@@ -19,65 +11,77 @@ constexpr auto kTickSeconds = static_cast<float>(in_seconds(kTickLength));
 
 Field::Field(const Referee& referee, Seat seat, int team, Pilot& pilot, Claim claim)
     : referee_(referee),
-      pilot_(pilot),
       claim_(std::move(claim)),
-      view_{.end = referee.end(), .seat = seat, .team = team} {}
+      player_(seat),
+      view_{.end = referee.end(), .seat = seat, .team = team} {
+    own_.try_emplace(seat, referee, seat, team, pilot, Movement());
+}
+
+void Field::take_over(Seat seat, Pilot& pilot) {
+    const TankState& state = *referee_.find(seat);
+    const Movement* seen = newest_of(seat, state);
+    own_.try_emplace(seat, referee_, seat, state.team, pilot,
+                     Movement{.life = state.life,
+                              .tank = seen != nullptr ? seen->tank : Tank{state.spot.metres()}});
+    others_.erase(seat);
+}
+
+void Field::release(Seat seat, Duration now) {
+    others_[seat].tank.receive(own_.at(seat).movement(), now);
+    own_.erase(seat);
+}
 
 void Field::receive(Seat seat, const Movement& movement, Duration now) {
     Opponent& other = others_[seat];
     other.tank.receive(movement, now);
     if (movement.shot && movement.shot->shot > other.last_shot) {
         other.last_shot = movement.shot->shot;
-        launch(seat, *movement.shot, std::min(movement.shot_tick, own_.tick));
+        launch(seat, *movement.shot, std::min(movement.shot_tick, tick_));
     }
 }
 
-void Field::advance(Tick tick, float pace) {
-    const TankState* state = referee_.find(view_.seat);
-    if (state != nullptr && state->life != own_.life) {
-        own_.life = state->life;
-        own_.tank = {.position = arena::spawn_point(raw(view_.seat), view_.team).metres()};
+void Field::advance(Tick tick, const Briefer& brief) {
+    tick_ = tick;
+    for (auto& [seat, tank] : own_) {
+        tank.begin_tick(tick);
     }
-    own_.tick = tick;
-    if (tick - own_.shot_tick >= kShotEcho) {
-        own_.shot.reset();
+    look();
+    for (auto& [seat, tank] : own_) {
+        if (seat != player_) {
+            drive(seat, tank, brief);
+        }
     }
-    look(tick, pace);
-    const Controls controls = pilot_.drive(view_);
-    if (state != nullptr && state->alive() && view_.time >= rules::kCountdown &&
-        view_.time < view_.end) {
-        drive(controls, pace);
-        act(controls, tick);
-    } else {
-        own_.tank = {.position = own_.tank.position, .aim = controls.aim};
-    }
-    fly_shots(tick);
+    drive(player_, own_.at(player_), brief);  // Last, so that the view stays the player's.
+    fly_shots();
 }
 
 event::Sample Field::sample() const {
     event::Sample sample;
     for (const auto& [seat, state] : referee_.tanks()) {
-        const auto other = others_.find(seat);
-        const Movement* remote = other != others_.end() ? other->second.tank.newest() : nullptr;
-        const Movement* known = seat == view_.seat ? &own_ : remote;
-        if (state.alive() && known != nullptr && known->life == state.life) {
+        if (const Movement* known = newest_of(seat, state); known != nullptr && state.alive()) {
             sample.tanks.emplace_back(seat, Spot::of(known->tank.position));
         }
     }
     return sample;
 }
 
-void Field::look(Tick tick, float pace) {
-    view_.time = tick * kTickLength;
-    view_.pace = pace;
-    view_.lure_ready = referee_.may_lure(view_.seat);
+const Movement* Field::newest_of(Seat seat, const TankState& state) const {
+    const auto own = own_.find(seat);
+    const auto other = others_.find(seat);
+    const Movement* remote = other != others_.end() ? other->second.tank.newest() : nullptr;
+    const Movement* known = own != own_.end() ? &own->second.movement() : remote;
+    return known != nullptr && known->life == state.life ? known : nullptr;
+}
+
+void Field::look() {
+    view_.time = tick_ * kTickLength;
     view_.score = referee_.score();
     view_.tanks.clear();
     view_.lures.clear();
     for (const auto& [seat, state] : referee_.tanks()) {
         if (state.present) {
             view_.tanks.push_back({seat, state.team, state.health, referee_.carries_flag(seat),
-                                   state.points, tank_of(seat, state, view_.time)});
+                                   state.points, tank_of(seat, state)});
         }
         if (state.lure_active(referee_.time())) {
             view_.lures.push_back(state.lure.metres());
@@ -96,57 +100,38 @@ void Field::look(Tick tick, float pace) {
     }
 }
 
-Tank Field::tank_of(Seat seat, const TankState& state, Duration now) {
-    if (seat == view_.seat) {
-        return own_.tank;
+Tank Field::tank_of(Seat seat, const TankState& state) {
+    if (const auto own = own_.find(seat); own != own_.end()) {
+        return own->second.movement().tank;
     }
-    const auto shown = others_[seat].tank.advance(now);
+    const auto shown = others_[seat].tank.advance(view_.time);
     return shown && shown->life == state.life ? shown->tank : Tank{state.spot.metres()};
 }
 
-void Field::drive(const Controls& controls, float pace) {
-    own_.tank.drive(controls, pace);
-    for (const TankView& other : view_.tanks) {
-        if (other.seat != view_.seat && other.health > 0) {
-            own_.tank.give_way(other.tank.position, view_.seat < other.seat);
+void Field::drive(Seat seat, OwnTank& tank, const Briefer& brief) {
+    view_.seat = seat;
+    view_.team = tank.team();
+    view_.lure_ready = referee_.may_lure(seat);
+    brief(view_);
+    tank.drive(view_, [this, seat](const GameEvent& event) {
+        if (const auto* fire = std::get_if<event::Fire>(&event)) {
+            launch(seat, *fire, tick_);
         }
-    }
-    own_.tank.stay_in_arena();
-}
-
-void Field::act(const Controls& controls, Tick tick) {
-    const Spot spot = Spot::of(own_.tank.position);
-    if (controls.fire && tick >= next_fire_) {
-        next_fire_ = tick + ticks_in(rules::kReloadTime);
-        // A player who has joined again goes on from the seat's last number.
-        last_shot_ = std::max(last_shot_, referee_.find(view_.seat)->last_shot) + 1;
-        const Vec2 velocity = Vec2::from_angle(controls.aim) * (rules::kShotSpeed / 100.0F);
-        own_.shot = event::Fire{last_shot_, spot, Spot::of(velocity)};
-        own_.shot_tick = tick;
-        launch(view_.seat, *own_.shot, tick);
-        claim_(*own_.shot);
-    }
-    if (tick >= next_touch_ && referee_.would_touch(view_.seat, spot)) {
-        next_touch_ = tick + kClaimPatience;
-        claim_(event::Touch{spot});
-    }
-    if (controls.lure && view_.lure_ready && tick >= next_lure_) {
-        next_lure_ = tick + kClaimPatience;
-        claim_(event::Lure{spot});
-    }
+        claim_(seat, event);
+    });
 }
 
 void Field::launch(Seat owner, const event::Fire& fire, Tick fired) {
     const TankState* state = referee_.find(owner);
     const Tick lifetime = ticks_in(rules::kShotLifetime);
-    if (state == nullptr || shots_.size() == kMaxShots || own_.tick - fired >= lifetime) {
+    if (state == nullptr || shots_.size() == kMaxShots || tick_ - fired >= lifetime) {
         return;
     }
     Shot shot{owner,
               fire.shot,
               {state->team, fire.from.metres(), fire.velocity.metres()},
               fired + lifetime};
-    for (Tick missed = fired; missed < own_.tick; ++missed) {
+    for (Tick missed = fired; missed < tick_; ++missed) {
         if (fly(shot)) {
             return;
         }
@@ -154,10 +139,10 @@ void Field::launch(Seat owner, const event::Fire& fire, Tick fired) {
     shots_.push_back(shot);
 }
 
-void Field::fly_shots(Tick tick) {
+void Field::fly_shots() {
     std::vector<Shot> flying;
     for (Shot& shot : shots_) {
-        if (tick < shot.expires && !fly(shot)) {
+        if (tick_ < shot.expires && !fly(shot)) {
             flying.push_back(shot);
         }
     }
@@ -171,8 +156,8 @@ bool Field::fly(Shot& shot) {
     for (const TankView& target : view_.tanks) {
         if (target.team != shot.flight.team && target.health > 0 &&
             distance_to_segment(target.tank.position, from, to) < Tank::kRadius + kShotRadius) {
-            if (shot.owner == view_.seat) {
-                claim_(event::Hit{shot.number, target.seat});
+            if (own_.contains(shot.owner)) {
+                claim_(shot.owner, event::Hit{shot.number, target.seat});
             }
             return true;
         }

@@ -1,27 +1,31 @@
-// Everything that moves in a match, at 60 Hz: our tank, the others' tanks, and shots in flight.
+// Everything that moves in a match, at 60 Hz: our tanks, the others' tanks, and shots in flight.
 // It sees only its own screen, so what it concludes (a hit, a touch) is a claim for the log.
 #pragma once
 
-#include <functional>
-
+#include "client/match/own_tank.h"
 #include "client/match/remote_tank.h"
-#include "client/match/view.h"
 
 namespace throng {
 
 class Field {
 public:
-    using Claim = std::function<void(const GameEvent&)>;
+    using Claim = std::function<void(Seat, const GameEvent&)>;
+    /// Adds what the field does not know to a view from one of our seats.
+    using Briefer = std::function<void(MatchView&)>;
 
     Field(const Referee& referee, Seat seat, int team, Pilot& pilot, Claim claim);
 
-    void receive(Seat seat, const Movement& movement, Duration now);
-    void advance(Tick tick, float pace);
+    /// Moves a bot's tank from now on, from where it was last seen.
+    void take_over(Seat seat, Pilot& pilot);
+    void release(Seat seat, Duration now);
 
-    /// Our update for the others, as of the last tick.
-    const Movement& movement() const { return own_; }
+    void receive(Seat seat, const Movement& movement, Duration now);
+    void advance(Tick tick, const Briefer& brief);
+
+    const std::map<Seat, OwnTank>& own_tanks() const { return own_; }
     /// The latest that is known of every tank, for the super-peer to log.
     event::Sample sample() const;
+    /// From the player's seat.
     const MatchView& view() const { return view_; }
 
 private:
@@ -37,26 +41,24 @@ private:
         uint32_t last_shot = 0;
     };
 
-    void look(Tick tick, float pace);
-    Tank tank_of(Seat seat, const TankState& state, Duration now);
-    void drive(const Controls& controls, float pace);
-    void act(const Controls& controls, Tick tick);
+    /// Null if we know nothing of the tank's current life.
+    const Movement* newest_of(Seat seat, const TankState& state) const;
+    void look();
+    Tank tank_of(Seat seat, const TankState& state);
+    void drive(Seat seat, OwnTank& tank, const Briefer& brief);
     void launch(Seat owner, const event::Fire& fire, Tick fired);
-    void fly_shots(Tick tick);
+    void fly_shots();
     /// Whether the shot ends within this tick.
     bool fly(Shot& shot);
 
     const Referee& referee_;
-    Pilot& pilot_;
     Claim claim_;
-    Movement own_;
+    Seat player_;
+    Tick tick_ = 0;
+    std::map<Seat, OwnTank> own_;
     std::map<Seat, Opponent> others_;
     std::vector<Shot> shots_;
     MatchView view_;
-    uint32_t last_shot_ = 0;
-    Tick next_fire_ = 0;
-    Tick next_touch_ = 0;
-    Tick next_lure_ = 0;
 };
 
 }  // namespace throng

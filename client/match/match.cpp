@@ -1,6 +1,7 @@
 #include "client/match/match.h"
 
 #include "client/match/match.pb.h"
+#include "protocol/lobby/limits.h"
 #include "protocol/schema/messages.h"
 #include "shared/log.h"
 
@@ -11,11 +12,16 @@ namespace {
 constexpr Tick kMaxCatchUp = 8;
 
 static_assert(arena::kTeams == kTeamCount);
-static_assert(kMaxSeats <= kMaxStimuli, "every tank needs a stimulus, to count its swarm");
+static_assert(kMaxSeats + kMaxMatchBots <= kMaxStimuli,
+              "every tank needs a stimulus, to count its swarm");
 
 Flock flock_for(const MatchSettings& settings) {
     // Valid for every size that read_roster() lets through.
     return *Flock::compile(arena::flock(static_cast<int>(settings.crowd_agents), settings.seed));
+}
+
+uint32_t bot_number(Seat seat) {
+    return Lineup::is_bot(seat) ? raw(seat) : 0;
 }
 
 const Voter& own_voter(const Group& group) {
@@ -25,14 +31,16 @@ const Voter& own_voter(const Group& group) {
 }  // namespace
 
 Match::Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilot& pilot,
-             CrowdSetup crowd, MatchProbe probe)
-
-    : group_(group),
-      probe_(std::move(probe)),
+             MatchSetup setup)
+    : runtime_(runtime),
+      group_(group),
+      probe_(std::move(setup.probe)),
       referee_(settings.length),
+      lineup_(settings.bots),
       field_(referee_, own_voter(group).seat, own_voter(group).team, pilot,
-             [this](const GameEvent& event) { claim(event); }),
-      crowd_(runtime, group, flock_for(settings), std::move(crowd)),
+             [this](Seat seat, const GameEvent& event) { claim(seat, event); }),
+      teams_(runtime, group, setup.team_program),
+      crowd_(runtime, group, flock_for(settings), std::move(setup.crowd)),
       timer_(runtime, [this] { tick(); }) {
     group_.set_listener(this);
     timer_.repeat(kTickLength);
@@ -50,10 +58,15 @@ void Match::on_message(PeerId from, ByteView message) {
         return;
     }
     if (parsed->has_movement() && now) {
-        field_.receive(sender->voter.seat, decode_movement(parsed->movement()), *now);
-        if (probe_.on_movement) {
+        const uint32_t bot = parsed->movement().bot();
+        if (const auto seat = bot == 0 ? sender->voter.seat : lineup_.seat_of(from, bot)) {
+            field_.receive(*seat, decode_movement(parsed->movement()), *now);
+        }
+        if (probe_.on_movement && bot == 0) {
             probe_.on_movement(group_.roster(), from);
         }
+    } else if (parsed->has_team_message()) {
+        teams_.receive(from, bytes_of(parsed->team_message()));
     } else if (parsed->has_snapshot_request()) {
         crowd_.receive(from, parsed->snapshot_request());
     } else if (parsed->has_snapshot_chunk()) {
@@ -74,10 +87,7 @@ void Match::on_committed(const LogEntry& entry) {
         apply_event(entry);
     }
     if (referee_.over()) {
-        result_ = {entry.hash, {referee_.score().begin(), referee_.score().end()}, {}};
-        for (const auto& [seat, tank] : referee_.tanks()) {
-            result_->points[seat] = tank.points;
-        }
+        conclude(entry);
     }
 }
 
@@ -97,47 +107,93 @@ void Match::apply_voters(const LogEntry& entry) {
     logged_super_peer_ = entry.author;
     was_super_peer_ = was_super_peer_ || entry.author == group_.roster().self();
 
+    const std::vector<Voter> voters = decode_voters(entry.payload).value_or(std::vector<Voter>());
+    lineup_.set_voters(voters);
     std::map<Seat, int> teams;
     std::set<PeerId> peers;
-    seats_.clear();
-    for (const Voter& voter : decode_voters(entry.payload).value_or(std::vector<Voter>())) {
-        teams[voter.seat] = voter.team;
-        peers.insert(voter.peer);
-        seats_[voter.peer] = voter.seat;
+    for (const auto& [seat, place] : lineup_.places()) {
+        teams[seat] = place.team;
+        peers.insert(place.host);
+        if (Lineup::is_bot(seat)) {
+            names_[seat] = Lineup::name_of_bot(seat);
+        }
     }
     referee_.set_players(entry.time, teams);
     crowd_.set_voters(std::move(peers));
+    host_bots();
+    teams_.set_lineup(lineup_, entry.index);
     for (const Member& member : group_.roster().members) {
         names_[member.voter.seat] = member.name;
     }
 }
 
+void Match::host_bots() {
+    for (const auto& [seat, place] : lineup_.places()) {
+        const bool ours = Lineup::is_bot(seat) && place.host == group_.roster().self();
+        if (ours && !bots_.contains(seat)) {
+            log::debug("{} now lives here", Lineup::name_of_bot(seat));
+            field_.take_over(seat, bots_.emplace(seat, runtime_.random_number()).first->second);
+        } else if (!ours && bots_.contains(seat)) {
+            field_.release(seat, view().time);
+            bots_.erase(seat);
+        }
+    }
+    const auto& tanks = field_.own_tanks();
+    crowd_.set_mapping(std::any_of(tanks.begin(), tanks.end(), [](const auto& entry) {
+        return entry.second.pilot().reads_swarms();
+    }));
+}
+
 void Match::apply_event(const LogEntry& entry) {
     const auto decoded = decode_event(entry.payload);
-    const auto seat = seats_.find(entry.author);
-    if (!decoded || seat == seats_.end()) {
+    if (!decoded) {
         return;
     }
-    if (const auto* vote = std::get_if<CrowdHash>(&*decoded)) {
-        crowd_.record(entry.author, *vote);
-        return;
+    if (const auto* sealed = std::get_if<TeamEntry>(&*decoded)) {
+        teams_.deliver(entry.author, sealed->sealed);
+    } else if (const auto* claimed = std::get_if<TankEvent>(&*decoded)) {
+        apply_tank_event(entry, *claimed);
+    } else if (lineup_.seat_of(entry.author, 0)) {
+        crowd_.record(entry.author, std::get<CrowdHash>(*decoded));
     }
+}
+
+void Match::apply_tank_event(const LogEntry& entry, const TankEvent& claimed) {
+    const auto seat = lineup_.seat_of(entry.author, claimed.bot);
     // Only the super-peer's own word, which has no serial, can say where the tanks are.
-    const auto& event = std::get<GameEvent>(*decoded);
-    const bool is_sample = std::holds_alternative<event::Sample>(event);
-    if (is_sample != (entry.serial == 0)) {
+    const bool is_sample = std::holds_alternative<event::Sample>(claimed.event);
+    if (!seat || is_sample != (entry.serial == 0)) {
         return;
     }
-    referee_.apply(entry.time, seat->second, event);
+    referee_.apply(entry.time, *seat, claimed.event);
     if (is_sample) {
         crowd_.extend(crowd_steps_at(std::min(referee_.time(), referee_.end())),
                       stimuli_of(referee_));
     }
 }
 
-void Match::claim(const GameEvent& event) {
+void Match::conclude(const LogEntry& last) {
+    result_ = {last.hash, {referee_.score().begin(), referee_.score().end()}, {}};
+    for (const auto& [seat, tank] : referee_.tanks()) {
+        if (!Lineup::is_bot(seat)) {
+            result_->points[seat] = tank.points;
+        }
+    }
+    if (probe_.on_end) {
+        probe_.on_end(group_.roster(), *this);
+    }
+}
+
+void Match::claim(Seat seat, const GameEvent& event) {
     // A full outbox means a log that has been stalled for minutes; the claim would be stale.
-    std::ignore = group_.log().propose(encode_event(event));
+    std::ignore = group_.log().propose(encode_event(event, bot_number(seat)));
+}
+
+void Match::brief(MatchView& view) {
+    const CrowdRunner& crowd = crowd_.runner();
+    view.pace = pace_in_swarm(crowd.contacts(view.seat), crowd.flock().params().agents);
+    view.swarms = crowd.swarms();
+    teams_.brief(view, !result_ && !(probe_.hushed && probe_.hushed(view)));
 }
 
 void Match::tick() {
@@ -146,10 +202,8 @@ void Match::tick() {
         return;
     }
     const Tick due = *now / kTickLength;
-    const float pace = pace_in_swarm(crowd_.runner().contacts(view().seat),
-                                     crowd_.runner().flock().params().agents);
     for (tick_ = std::max(tick_, due - kMaxCatchUp); tick_ < due;) {
-        field_.advance(++tick_, pace);
+        field_.advance(++tick_, [this](MatchView& view) { brief(view); });
     }
     crowd_.tick(*now, result_.has_value());
     if (result_) {
@@ -157,7 +211,9 @@ void Match::tick() {
     }
     if (tick_ - movement_sent_ >= kTicksPerMovement) {
         movement_sent_ = tick_;
-        std::ignore = group_.stream(encode_movement(field_.movement()));
+        for (const auto& [seat, tank] : field_.own_tanks()) {
+            std::ignore = group_.stream(encode_movement(tank.movement(), bot_number(seat)));
+        }
     }
     if (group_.is_super_peer() && *now / kSampleInterval > samples_) {
         samples_ = *now / kSampleInterval;

@@ -1,18 +1,33 @@
 // One player's side of one match of capture the flag, on top of a Group: it feeds the log to the
-// referee and the crowd, runs the field at 60 Hz, and sends our movement and claims.
+// referee and the crowd, runs the field at 60 Hz, and sends our tanks' movement and claims.
 #pragma once
 
+#include "client/bots/bot_pilot.h"
 #include "client/match/field.h"
+#include "client/match/match_teams.h"
 #include "client/match/shared_crowd.h"
 #include "protocol/lobby/participant.h"
 
 namespace throng {
+
+class Match;
 
 /// For tools that check or measure a match from outside. Every hook may be empty.
 struct MatchProbe {
     std::function<void(const Roster&, const LogEntry&)> on_committed;
     std::function<void(const Roster&, PeerId super_peer, Epoch)> on_super_peer;
     std::function<void(const Roster&, PeerId from)> on_movement;
+    /// While it gives true, our tanks tell their teams nothing new.
+    std::function<bool(const MatchView&)> hushed;
+    /// Called once, when the log has committed the end.
+    std::function<void(const Roster&, const Match&)> on_end;
+};
+
+struct MatchSetup {
+    CrowdSetup crowd;
+    /// The text that our tanks' teams follow. Empty: each tank plays for itself.
+    std::string team_program;
+    MatchProbe probe;
 };
 
 class Match final : private Group::Listener {
@@ -21,7 +36,7 @@ public:
     static constexpr Duration kSampleInterval = 100ms;
 
     Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilot& pilot,
-          CrowdSetup crowd, MatchProbe probe);
+          MatchSetup setup);
     Match(const Match&) = delete;
     Match& operator=(const Match&) = delete;
     ~Match() override { group_.set_listener(nullptr); }
@@ -33,6 +48,8 @@ public:
 
     const Referee& referee() const { return referee_; }
     const MatchView& view() const { return field_.view(); }
+    const Lineup& lineup() const { return lineup_; }
+    const MatchTeams& teams() const { return teams_; }
     const SharedCrowd& crowd() const { return crowd_; }
     /// The names of all who have been on the roster since we joined.
     const std::map<Seat, std::string>& names() const { return names_; }
@@ -46,15 +63,22 @@ private:
 
     void apply_voters(const LogEntry& entry);
     void apply_event(const LogEntry& entry);
-    void claim(const GameEvent& event);
+    void apply_tank_event(const LogEntry& entry, const TankEvent& claimed);
+    void host_bots();
+    void conclude(const LogEntry& last);
+    void claim(Seat seat, const GameEvent& event);
+    void brief(MatchView& view);
     void tick();
 
+    Runtime& runtime_;
     Group& group_;
     MatchProbe probe_;
     Referee referee_;
+    Lineup lineup_;
+    std::map<Seat, BotPilot> bots_;  ///< That live on this peer.
     Field field_;
+    MatchTeams teams_;
     SharedCrowd crowd_;
-    std::map<PeerId, Seat> seats_;  ///< Of the voters, as committed.
     std::map<Seat, std::string> names_;
     std::optional<MatchResult> result_;
     std::optional<PeerId> logged_super_peer_;

@@ -27,6 +27,7 @@ public:
 
     void set_voters(std::set<PeerId> voters) { poll_.set_voters(std::move(voters)); }
     void extend(uint32_t steps, ArenaStimuli stimuli) { runner_.extend(steps, std::move(stimuli)); }
+    void set_mapping(bool mapping) { runner_.set_mapping(mapping); }
     void record(PeerId author, const CrowdHash& vote);
     void receive(PeerId from, const wire::SnapshotRequest& request);
     void receive(PeerId from, const wire::SnapshotChunk& chunk);

@@ -2,7 +2,10 @@
 // tank, human or bot.
 #pragma once
 
+#include <memory>
+
 #include "sim/arena/referee.h"
+#include "sim/arena/swarm_map.h"
 #include "sim/arena/tank.h"
 
 namespace throng {
@@ -27,6 +30,13 @@ struct FlagView {
     Vec2 position;
 };
 
+/// What a tank has from its team's proxies. A human takes it as a suggestion.
+struct Briefing {
+    std::string role;             ///< Empty for none.
+    std::vector<Seat> partners;   ///< The others with that role.
+    std::vector<Vec2> sightings;  ///< Opponents that teammates have seen lately and we do not.
+};
+
 struct MatchView {
     Duration time{};  ///< Play runs from rules::kCountdown to `end`.
     Duration end{};
@@ -39,6 +49,8 @@ struct MatchView {
     std::vector<Vec2> lures;
     std::array<FlagView, arena::kTeams> flags;
     std::array<uint32_t, arena::kTeams> score{};
+    Briefing briefing;
+    std::shared_ptr<const SwarmMap> swarms;  ///< Null at first, and while no pilot reads it.
 
     /// Null if that player is not present.
     const TankView* find(Seat wanted) const {
@@ -57,6 +69,8 @@ public:
 
     /// Called on the network thread at every tick, so it must not block.
     virtual Controls drive(const MatchView& view) = 0;
+    /// A map of the swarms costs a copy of the crowd twice a second.
+    virtual bool reads_swarms() const { return false; }
 };
 
 }  // namespace throng

@@ -33,8 +33,7 @@ bool is_valid(const wire::Entry& entry) {
 
 }  // namespace
 
-OrderedLog::OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self,
-                       LogPace pace)
+OrderedLog::OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace)
     : replica_{runtime, host, self, LogChain(match), pace},
       election_(replica_, {.enter_epoch = [this](Epoch epoch) { enter_epoch(epoch); },
                            .on_won = [this] { take_office(); }}),

@@ -17,8 +17,7 @@ class Heartbeat;
 
 class OrderedLog {
 public:
-    OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self,
-               LogPace pace);
+    OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace);
 
     /// Who should have the log, and should vote while reachable.
     void set_members(const std::vector<Voter>& members);

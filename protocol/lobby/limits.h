@@ -14,6 +14,7 @@ constexpr size_t kMaxPasswordBytes = 256;
 constexpr size_t kMaxChatBytes = 400;
 constexpr size_t kMaxLocalAddresses = 4;
 constexpr int kMaxMatchSeconds = 3600;
+constexpr int kMaxMatchBots = 16;
 constexpr int kMaxMatchAgents = 1 << 20;
 
 /// How long a client and its server wait for each other's answers.

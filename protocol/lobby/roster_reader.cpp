@@ -36,7 +36,8 @@ std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& 
     if (!certificate || raw(certificate->match) != message.match() ||
         message.members_size() > int{kMaxMembers} ||
         message.ruling().voters_size() > int{kMaxMembers} ||
-        settings.seconds() > kMaxMatchSeconds || settings.crowd_agents() > kMaxMatchAgents) {
+        settings.seconds() > kMaxMatchSeconds || settings.crowd_agents() > kMaxMatchAgents ||
+        settings.bots() > kMaxMatchBots) {
         return std::nullopt;
     }
     Roster roster{*certificate, {}, {message.ruling().generation(), {}}};
@@ -57,8 +58,9 @@ std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& 
     if (roster.find(roster.self()) == nullptr) {
         return std::nullopt;
     }
-    return std::pair(std::move(roster), MatchSettings{std::chrono::seconds(settings.seconds()),
-                                                      settings.crowd_agents(), settings.seed()});
+    return std::pair(std::move(roster),
+                     MatchSettings{std::chrono::seconds(settings.seconds()),
+                                   settings.crowd_agents(), settings.seed(), settings.bots()});
 }
 
 }  // namespace throng

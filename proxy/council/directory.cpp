@@ -42,7 +42,8 @@ std::string text_of(const Atom& atom) {
         return quoted(*word);
     }
     const auto* truth = std::get_if<bool>(&atom);
-    return truth != nullptr ? fmt::format("{},", *truth) : fmt::format("{},", std::get<double>(atom));
+    return truth != nullptr ? fmt::format("{},", *truth)
+                            : fmt::format("{},", std::get<double>(atom));
 }
 
 std::string text_of(const Condition& condition) {
@@ -52,11 +53,10 @@ std::string text_of(const Condition& condition) {
     }
     const Comparison& comparison = condition.comparison;
     const auto* literal = std::get_if<Atom>(&comparison.right);
-    return text + fmt::format("{} {} {})", comparison.left.dotted(),
-                              static_cast<int>(comparison.compare),
-                              literal != nullptr
-                                  ? text_of(*literal)
-                                  : std::get<AttributeName>(comparison.right).dotted());
+    return text +
+           fmt::format("{} {} {})", comparison.left.dotted(), static_cast<int>(comparison.compare),
+                       literal != nullptr ? text_of(*literal)
+                                          : std::get<AttributeName>(comparison.right).dotted());
 }
 
 }  // namespace
@@ -72,9 +72,9 @@ Result<Directory> extract_directory(TeamProgram& program) {
     for (const std::string& member : team_of(program.beliefs).members) {
         const auto address = extract_address(composition, member);
         if (!address) {
-            return bad_input("{}", at_place(program.file_name, program.belief_places.at(*name),
-                                            fmt::format("the belief '{}': {}", *name,
-                                                        address.error().message)));
+            return bad_input(
+                "{}", at_place(program.file_name, program.belief_places.at(*name),
+                               fmt::format("the belief '{}': {}", *name, address.error().message)));
         }
         directory.members.push_back({member, *address});
     }

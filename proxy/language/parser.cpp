@@ -261,8 +261,7 @@ Result<TeamProgram> load_team_program(const std::filesystem::path& path) {
     return parse_team_program(*text, path.string());
 }
 
-Result<BeliefUpdate> parse_update(std::string_view text,
-                                                     const std::string& source) {
+Result<BeliefUpdate> parse_update(std::string_view text, const std::string& source) {
     Scanner in(text, source);
     const auto name = read_attribute_name(in);
     THRONG_TRY(name);

@@ -79,7 +79,7 @@ private:
             }
             const auto capability = capability_of(entry.second);
             if (capability && !members.empty() && !members.contains(capability->agent) &&
- !same_name(capability->agent, kAnyone)) {
+                !same_name(capability->agent, kAnyone)) {
                 warn(place, [&] {
                     return fmt::format("'{}' is not a member of the team{}", capability->agent,
                                        hint(capability->agent, members));

@@ -103,9 +103,12 @@ void LineAgent::greet(const TeamProxy& proxy) {
 
 void LineAgent::read(TeamProxy& proxy, const Result<std::string>& line) {
     ++lines_;
-    const auto obeyed = !line ? line.error() : trim(*line).empty() ? Result<void>() : obey(proxy, *line);
+    const auto obeyed = !line                 ? line.error()
+                        : trim(*line).empty() ? Result<void>()
+                                              : obey(proxy, *line);
     if (!obeyed) {
-        write_(json_line({{"event", "error"}, {"line", lines_}, {"message", obeyed.error().message}}));
+        write_(
+            json_line({{"event", "error"}, {"line", lines_}, {"message", obeyed.error().message}}));
         first_error_ = first_error_.value_or(obeyed.error().within(fmt::format("line {}", lines_)));
     }
 }
@@ -135,8 +138,9 @@ Result<void> LineAgent::obey(TeamProxy& proxy, const std::string& line) {
     }
     const auto* word = std::find(kOutcomeWords.begin() + 1, kOutcomeWords.end(), key);
     if (word == kOutcomeWords.end()) {
-        return bad_input("unknown request '{}'; {}", key,
-                         suggest(key, {"set", "achieved", "impossible", "irrelevant", "get", "done"}));
+        return bad_input(
+            "unknown request '{}'; {}", key,
+            suggest(key, {"set", "achieved", "impossible", "irrelevant", "get", "done"}));
     }
     if (!value.is_string()) {
         return bad_input("'{}' takes the name of a plan", key);
@@ -180,7 +184,8 @@ void LineAgent::on_beliefs(TeamProxy& proxy, const std::vector<AttributeName>& c
 }
 
 void LineAgent::on_team(TeamProxy& proxy) {
-    write_(json_line({{"event", "team"}, {"members", proxy.members()}, {"leader", proxy.leader()}}));
+    write_(
+        json_line({{"event", "team"}, {"members", proxy.members()}, {"leader", proxy.leader()}}));
 }
 
 void LineAgent::on_refused(const Error& error) {

@@ -13,7 +13,6 @@ namespace throng {
 
 class LinePipe {
 public:
-
     static constexpr size_t kMaxUnreadBytes = 16 << 20;
 
     /// Called on the runtime's thread.

@@ -19,7 +19,7 @@ private:
     void take(std::string_view unit, std::vector<Result<std::string>>& lines);
     Result<std::string> finish_line();
 
-    std::string rest_;  ///< Less than a code unit.
+    std::string rest_;                 ///< Less than a code unit.
     std::optional<std::string> mark_;  ///< The byte-order mark of UTF-16, or empty for UTF-8.
     std::string line_;
     bool too_long_ = false;

@@ -32,7 +32,8 @@ double rating_of(const std::string& agent, const Role& role, const Preference& p
     if (role.preference.empty()) {
         return 0;
     }
-    if (const auto rated = preference ? preference(role.preference, agent, beliefs) : std::nullopt) {
+    if (const auto rated =
+            preference ? preference(role.preference, agent, beliefs) : std::nullopt) {
         return *rated;
     }
     const auto* rating = single<double>(beliefs.find({role.preference, agent}));

@@ -97,8 +97,8 @@ void Blackboard::save(wire::TeamState& state) const {
     }
     for (size_t plan = 0; plan < plans_.size(); ++plan) {
         wire::TeamState::PlanState& saved = *state.add_plans();
-        saved.set_running(
-            std::count(running_.begin(), running_.end(), program_->plans[plan].name) > 0);
+        saved.set_running(std::count(running_.begin(), running_.end(), program_->plans[plan].name) >
+                          0);
         saved.set_runs(plans_[plan].runs);
     }
 }
@@ -161,7 +161,9 @@ void Blackboard::follow_plans(std::vector<AttributeName>& changed) {
         const Plan& plan = program_->plans[index];
         const bool was_enabled =
             std::exchange(plans_[index].enabled, plan.precondition.holds(beliefs_));
-        const auto ends_it = [&](const AttributeName& name) { return plan_ended_by(name) == index; };
+        const auto ends_it = [&](const AttributeName& name) {
+            return plan_ended_by(name) == index;
+        };
         if (!was_enabled && plans_[index].enabled &&
             outcome_of(plan, beliefs_) != PlanOutcome::Open &&
             std::none_of(changed.begin(), changed.end(), ends_it)) {

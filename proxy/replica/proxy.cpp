@@ -57,8 +57,8 @@ Result<void> Proxy::conclude(const std::string& plan, PlanOutcome outcome) {
     std::vector<std::string> names;
     for (const Plan& known : program_.plans) {
         if (same_name(known.name, plan)) {
-            return believe({{{known.name, kOutcomeAttribute},
-                             {kOutcomeWords[static_cast<size_t>(outcome)]}}});
+            return believe(
+                {{{known.name, kOutcomeAttribute}, {kOutcomeWords[static_cast<size_t>(outcome)]}}});
         }
         names.push_back(known.name);
     }
@@ -82,7 +82,8 @@ void Proxy::begin(std::vector<std::string> members, ByteView state) {
     }
 
     const auto [speaker, number] = last_statements_[name_];
-    const std::vector<Bytes> entries = voice_.repeat_after(speaker == voice_.speaker() ? number : 0);
+    const std::vector<Bytes> entries =
+        voice_.repeat_after(speaker == voice_.speaker() ? number : 0);
     unsent_.assign(entries.begin(), entries.end());
     active_ = true;
     send_waiting();
@@ -168,7 +169,8 @@ void Proxy::apply(const std::string& sender, const wire::Statement& statement) {
     }
     const auto changed = blackboard_.apply(changes);
     last_statements_[sender] = {statement.speaker(), statement.number()};
-    voice_.on_applied(statement.speaker(), statement.number(), changed ? changes : Voice::Changes());
+    voice_.on_applied(statement.speaker(), statement.number(),
+                      changed ? changes : Voice::Changes());
     if (!changed) {
         if (sender == name_) {
             agent_.on_refused(changed.error());
@@ -187,8 +189,7 @@ std::optional<Proxy::Notice> Proxy::read(const std::string& sender,
     auto intentions = stamp > newest_ || leader_.empty()
                           ? read_intentions(decision, program_, members())
                           : std::nullopt;
-    return intentions ? std::optional(Notice{sender, stamp, std::move(*intentions)})
-                      : std::nullopt;
+    return intentions ? std::optional(Notice{sender, stamp, std::move(*intentions)}) : std::nullopt;
 }
 
 void Proxy::adopt(Notice notice) {

@@ -98,10 +98,12 @@ Proxy* Squad::find(const std::string& member) const {
 }
 
 bool Squad::broadcast(const std::string& sender, ByteView entry) {
-    const auto place = std::find_if(members_.begin(), members_.end(),
-                                    [&](const SquadMember& member) { return member.name == sender; });
-    const auto [counter, sealed] = seal_->seal(
-        host_.roster().self(), ByteWriter().number(place - members_.begin(), 1).append(entry).view());
+    const auto place =
+        std::find_if(members_.begin(), members_.end(),
+                     [&](const SquadMember& member) { return member.name == sender; });
+    const auto [counter, sealed] =
+        seal_->seal(host_.roster().self(),
+                    ByteWriter().number(place - members_.begin(), 1).append(entry).view());
     wire::SealedEntry message;
     message.set_team(team_);
     message.set_era(era_);

@@ -65,10 +65,14 @@ std::vector<Address> interface_addresses() {
 
 class AsioSocket final : public Socket {
 public:
-    AsioSocket(Udp::socket socket, Receiver receiver)
+    /// Runs an event as a turn of the loop.
+    using Turn = std::function<void(const Task&)>;
+
+    AsioSocket(Udp::socket socket, Receiver receiver, Turn turn)
         : socket_(std::move(socket)),
           address_(from_asio(socket_.local_endpoint())),
-          receiver_(std::move(receiver)) {
+          receiver_(std::move(receiver)),
+          turn_(std::move(turn)) {
         await_datagrams();
     }
     ~AsioSocket() override { *alive_ = false; }
@@ -106,7 +110,9 @@ private:
         socket_.async_receive_from(asio::buffer(buffer_), sender_,
                                    [this, alive = alive_](asio::error_code error, size_t size) {
                                        if (*alive) {
-                                           drain(error, size);
+                                           // A timer may destroy the socket.
+                                           const Turn turn = turn_;
+                                           turn([&] { drain(error, size); });
                                        }
                                    });
     }
@@ -126,6 +132,7 @@ private:
     Udp::socket socket_;
     Address address_;
     Receiver receiver_;
+    Turn turn_;
     std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
     std::array<uint8_t, 2048> buffer_{};
     Udp::endpoint sender_;
@@ -179,6 +186,7 @@ struct AsioRuntime::Loop {
     std::chrono::steady_clock::time_point origin = std::chrono::steady_clock::now();
     TimerQueue timers;
     std::optional<TimePoint> alarm_due;
+    bool in_turn = false;
 
     TimePoint now() const {
         const auto elapsed = std::chrono::steady_clock::now() - origin;
@@ -187,19 +195,23 @@ struct AsioRuntime::Loop {
 
     void set_alarm() {
         const auto due = timers.next_due();
-        if (!due || (alarm_due && *alarm_due <= *due)) {
+        if (in_turn || !due || (alarm_due && *alarm_due <= *due)) {
             return;
         }
         alarm_due = due;
         alarm.expires_at(origin + due->time_since_epoch());
         alarm.async_wait([this](asio::error_code cancelled) {
             if (!cancelled) {
-                run_due_timers();
+                alarm_due.reset();
+                take_turn([] {});
             }
         });
     }
 
-    void run_due_timers() {
+    /// What an event schedules for straight away runs without a trip through the system's timer.
+    void take_turn(const Task& event) {
+        in_turn = true;
+        event();
         for (int count = 0; count < kBatch && !context.stopped(); ++count) {
             const auto due = timers.next_due();
             if (!due || *due > now()) {
@@ -207,7 +219,7 @@ struct AsioRuntime::Loop {
             }
             timers.run_next();
         }
-        alarm_due.reset();
+        in_turn = false;
         set_alarm();
     }
 };
@@ -230,7 +242,7 @@ void AsioRuntime::stop() {
 }
 
 void AsioRuntime::post(Task task) {
-    asio::post(loop_->context, std::move(task));
+    asio::post(loop_->context, [this, task = std::move(task)] { loop_->take_turn(task); });
 }
 
 void AsioRuntime::on_interrupt(Task task) {
@@ -276,7 +288,8 @@ Result<std::unique_ptr<Socket>> AsioRuntime::open_socket(const Address& address,
     if (error) {
         return failure("cannot listen on {}: {}", address.to_string(), error.message());
     }
-    return std::make_unique<AsioSocket>(std::move(socket), std::move(receiver));
+    return std::make_unique<AsioSocket>(std::move(socket), std::move(receiver),
+                                        [this](const Task& event) { loop_->take_turn(event); });
 }
 
 std::unique_ptr<Worker> AsioRuntime::make_worker() {

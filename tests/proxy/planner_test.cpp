@@ -118,7 +118,7 @@ TEST_F(FlagTeam, FollowsTheFlagsAndUsesItsPlansAgain) {
         believe("flag_friend.have = false");
         EXPECT_EQ(roles(), (Names{"Recover", "Recover", "Carry"}));
         believe("flag_enemy.have = false");
-        EXPECT_EQ(roles(), (Names{"Recover", "Recover", "Raid"}));
+        EXPECT_EQ(roles(), (Names{"Recover", "Recover", "Recover"}));
         believe("flag_friend.have = true");
     }
 }
@@ -127,6 +127,8 @@ TEST_F(FlagTeam, NobodySwapsWithoutGain) {
     believe("nearOurBase.swift = 1");
     believe("nearOurBase.swift = 0");
     EXPECT_EQ(now.roles.at("swift"), "Guard");
+    beliefs.all["heron_guard"] = {
+        {"type", {"capability"}}, {"rapId", {"heron"}}, {"roleId", {"Guard"}}};
     believe("heron_guard.load = 40");
     EXPECT_EQ(now.roles.at("heron"), "Guard");
     believe("heron_guard.load = 101");

@@ -91,6 +91,28 @@ TEST(PlantedBug, AStoreThatCreditsTwice) {
     EXPECT_EQ(violated(run), std::set<std::string>{kResultsOnce});
 }
 
+TEST(PlantedBug, AProxyThatBelievesOrDecidesByItself) {
+    for (int bug = 0; bug < 3; ++bug) {
+        Scenario scenario = Scenario::calm(4);
+        scenario.bots = 2;
+        throng::Run run(scenario, 1);
+        run.play_for(5s);
+        const Match& match = *run.player(3).player()->match();
+        ASSERT_TRUE(run.network().run_until(
+            [&] { return match.view().time > match.view().end - 1s; }, 1min));
+        const Proxy& proxy = *match.teams().proxy_of(match.view().seat);
+        auto& roles = const_cast<Intentions&>(proxy.intentions()).roles;
+        if (bug == 0) {
+            const_cast<Beliefs&>(proxy.beliefs()).set({"moon", "cheese"}, {true});
+        } else if (bug == 1) {
+            roles.erase(proxy.name());
+        } else {
+            roles[proxy.name()] = proxy.role() == "Carry" ? "Raid" : "Carry";
+        }
+        EXPECT_EQ(violated(run), std::set<std::string>{kOneTeam}) << bug;
+    }
+}
+
 TEST(PlantedBug, AGameThatSendsWithoutFlowControl) {
     throng::Run run(Scenario::calm(3), 1);
     run.play_for(5s);

@@ -1,9 +1,8 @@
 // throng-sim bandwidth: the server's mean upload and download under the P2PSE paper's workload.
 
-
+#include "shared/json.h"
 #include "shared/log.h"
 #include "tools/bandwidth/workload.h"
-#include "shared/json.h"
 #include "tools/commands.h"
 #include "tools/progress.h"
 

@@ -1,10 +1,9 @@
 // throng-sim bench flock: the SIMD back end beside the scalar float baseline, in one run.
 
-
+#include "shared/json.h"
 #include "shared/text.h"
 #include "sim/crowd/cpu/neighbours.h"
 #include "sim/crowd/cpu/simd_crowd.h"
-#include "shared/json.h"
 #include "tools/commands.h"
 #include "tools/crowd/float_flock.h"
 #include "tools/progress.h"
@@ -84,12 +83,12 @@ Result<void> run(const Options& options) {
     const double simd_rate = options.agents / median(simd_times);
     if (options.json) {
         const Json json{{"simd_over_baseline", median(ratios)},
-                                          {"mean_neighbours", neighbours},
-                                          {"agents", options.agents},
-                                          {"threads", options.threads},
-                                          {"target", *target},
-                                          {"baseline_agent_steps_per_second", baseline_rate},
-                                          {"simd_agent_steps_per_second", simd_rate}};
+                        {"mean_neighbours", neighbours},
+                        {"agents", options.agents},
+                        {"threads", options.threads},
+                        {"target", *target},
+                        {"baseline_agent_steps_per_second", baseline_rate},
+                        {"simd_agent_steps_per_second", simd_rate}};
         print_json(json);
         return {};
     }

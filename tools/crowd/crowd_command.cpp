@@ -1,16 +1,15 @@
 // throng-sim crowd: steps a scene on one back end, and prints its hash and its speed.
 
-
 #include <thread>
 
 #include "shared/bytes.h"
 #include "shared/files.h"
+#include "shared/json.h"
 #include "shared/text.h"
 #include "sim/arena/stimuli.h"
 #include "sim/crowd/backend_choice.h"
 #include "sim/crowd/cpu/neighbours.h"
 #include "sim/gpu/gpu.h"
-#include "shared/json.h"
 #include "tools/commands.h"
 #include "tools/crowd/crowd_export.h"
 #include "tools/progress.h"
@@ -93,12 +92,12 @@ Result<void> run(const Options& options) {
     const std::string device = backend->gpu ? backend->gpu->name() : "CPU";
     if (options.json) {
         const Json json{{"hash", to_hex(*hash)},
-                                          {"agents", options.agents},
-                                          {"steps", options.steps},
-                                          {"backend", name_of(crowd.backend())},
-                                          {"device", device},
-                                          {"agent_steps_per_second", rate},
-                                          {"mean_neighbours", neighbours}};
+                        {"agents", options.agents},
+                        {"steps", options.steps},
+                        {"backend", name_of(crowd.backend())},
+                        {"device", device},
+                        {"agent_steps_per_second", rate},
+                        {"mean_neighbours", neighbours}};
         print_json(json);
     } else {
         fmt::print(

@@ -1,9 +1,8 @@
 // throng-sim net: plays scenarios and sums up what the checkers and the stopwatch found.
 
-
 #include "shared/files.h"
-#include "shared/log.h"
 #include "shared/json.h"
+#include "shared/log.h"
 #include "tools/commands.h"
 #include "tools/harness/random_scenario.h"
 #include "tools/harness/report/report.h"
@@ -167,10 +166,7 @@ Result<void> run(const Options& options) {
     const auto matrix = load_matrix(options);
     THRONG_TRY(matrix);
     THRONG_TRY(check_output_path(options.report));
-    // The simulated programs' own messages would drown ours.
-    if (!log::enabled(log::Level::Debug)) {
-        log::set_level(log::Level::Error);
-    }
+    quieten_simulated_programs();
 
     Summary summary;
     Progress progress;

@@ -61,6 +61,7 @@ Scenario draw_hosts(Random& random, std::optional<int> players) {
     }
     // Someone has to be able to carry the others.
     scenario.players[random.below(scenario.players.size())].upload_kbit = 0;
+    scenario.bots = random.chance(0.5) ? random.between(1, 4) : 0;
     return scenario;
 }
 

@@ -27,6 +27,7 @@ Run::Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix,
       network_(seed),
       server_(network_, without_delay(scenario_.server, matrix != nullptr),
               {.match_players = static_cast<int>(scenario_.players.size()),
+               .match_bots = scenario_.bots,
                .match_seconds = scenario_.match_seconds,
                .crowd_agents = scenario_.crowd_agents},
               std::move(store)),
@@ -108,6 +109,10 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
             [this](const Roster& roster, PeerId from) {
                 migration_.on_movement(roster.self(), from, network_.now());
             },
+        .hushed =
+            [](const MatchView& view) { return view.time > view.end - MatchTeamsChecker::kHush; },
+        .on_end = [this](const Roster& roster,
+                         const Match& match) { one_team_.on_end(roster, match); },
     };
     return player;
 }
@@ -256,6 +261,11 @@ bool Run::settled() const {
            });
 }
 
+bool Run::had_calm() const {
+    return match_start_ &&
+           faults_over_ + kCalmPhase <= *match_start_ + 1s * scenario_.match_seconds;
+}
+
 void Run::check_end() {
     std::vector<MatchOutcome> completed;
     for (const SimulatedPlayer& player : players_) {
@@ -273,6 +283,9 @@ void Run::check_end() {
     }
     check_equal_crowds(completed, corrupted_, violations_);
     check_convergence(completed);
+    if (had_calm()) {
+        one_team_.check(violations_);
+    }
 }
 
 void Run::check_convergence(const std::vector<MatchOutcome>& completed) {
@@ -291,12 +304,11 @@ void Run::check_convergence(const std::vector<MatchOutcome>& completed) {
         }
     }
     // After a calm, only a full match excuses a running player who was in it from finishing.
-    const bool had_calm = faults_over_ + kCalmPhase <= *match_start_ + 1s * scenario_.match_seconds;
     for (const SimulatedPlayer& player : players_) {
         const bool running =
             (player.player() != nullptr || player.outcome()) && matches_.contains(player.name());
         const bool finished = player.outcome() && player.outcome()->completed;
-        if (had_calm && running && !finished && !is_cut_off(player.host(), server_.host()) &&
+        if (had_calm() && running && !finished && !is_cut_off(player.host(), server_.host()) &&
             completed.size() < scenario_.players.size()) {
             violations_.add(kConvergence, player.name() + " did not finish the match");
         }

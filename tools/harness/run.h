@@ -1,6 +1,7 @@
 // One scenario played to its end under the invariant checkers.
 #pragma once
 
+#include "tools/harness/checks/match_teams_check.h"
 #include "tools/harness/checks/one_log.h"
 #include "tools/harness/checks/one_super_peer.h"
 #include "tools/harness/migration_watch.h"
@@ -39,6 +40,7 @@ private:
     void take_readings();
     Reading read(const SimulatedPlayer& player) const;
     bool settled() const;
+    bool had_calm() const;
     void check_end();
     void check_convergence(const std::vector<MatchOutcome>& completed);
 
@@ -49,6 +51,7 @@ private:
     Violations violations_;
     OneLogChecker one_log_{violations_};
     OneSuperPeerChecker one_super_peer_{violations_};
+    MatchTeamsChecker one_team_;
     MigrationWatch migration_{recording_};
     std::map<std::string, std::set<MatchId>> matches_;  ///< That each player has been in.
     std::optional<TimePoint> match_start_;

@@ -116,6 +116,7 @@ Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players) {
         file.integer("match_seconds", scenario.match_seconds, 1, kMaxMatchSeconds));
     scenario.crowd_agents =
         static_cast<int>(file.integer("crowd_agents", scenario.crowd_agents, 0, kMaxMatchAgents));
+    scenario.bots = static_cast<int>(file.integer("bots", 0, 0, kMaxMatchBots));
     TomlTable network = file.table("network");
     scenario.newcomer = read_conditions(network, {});
     scenario.players.assign(players.value_or(listed), scenario.newcomer);

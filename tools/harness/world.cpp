@@ -14,16 +14,6 @@ SecretKey draw_seed(Network& network) {
     return seed;
 }
 
-template <typename Program>
-void end_process(Exit exit, std::unique_ptr<VirtualRuntime>& runtime,
-                 std::unique_ptr<Program>& program) {
-    if (runtime && exit == Exit::Crash) {
-        runtime->kill();
-    }
-    program.reset();
-    runtime.reset();
-}
-
 }  // namespace
 
 SimulatedServer::SimulatedServer(Network& network, const Conditions& conditions,

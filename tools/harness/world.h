@@ -14,6 +14,16 @@ class Server;
 
 enum class Exit { Clean, Crash };
 
+template <typename Program>
+void end_process(Exit exit, std::unique_ptr<VirtualRuntime>& runtime,
+                 std::unique_ptr<Program>& program) {
+    if (runtime && exit == Exit::Crash) {
+        runtime->kill();
+    }
+    program.reset();
+    runtime.reset();
+}
+
 class SimulatedServer {
 public:
     /// `store` is for a test that wants its own; otherwise it is SQLite in memory.
@@ -71,6 +81,7 @@ public:
 
 private:
     Controls drive(const MatchView& view) override;
+    bool reads_swarms() const override { return bot_.reads_swarms(); }
     void on_crowd_moved(Crowd& crowd);
 
     Network& network_;
