@@ -4,7 +4,6 @@
 #include "protocol/lobby/limits.h"
 #include "shared/log.h"
 #include "shared/runtime/asio_runtime.h"
-#include "sim/crowd/backend_choice.h"
 
 namespace throng {
 namespace {
@@ -121,7 +120,7 @@ Result<void> run_bot(const ClientOptions& options) {
     AsioRuntime runtime;
     auto setup = prepare_player(options, runtime);
     THRONG_TRY(setup);
-    setup->crowd.options = choose_backend_or_simd(options.backend, options.threads);
+    setup->crowd.options = choose_backend_or_simd(options.backend);
 
     OutcomePrinter printer(options.json);
     Result<void> ending;

@@ -4,6 +4,7 @@
 
 #include "client/player.h"
 #include "client/profile.h"
+#include "sim/crowd/backend_choice.h"
 
 namespace throng {
 
@@ -15,8 +16,7 @@ struct ClientOptions {
     std::string profile;
     std::string bind;
     std::string team_program;  ///< A file. Empty for the built-in one.
-    std::string backend = "auto";
-    int threads = 1;
+    BackendChoice backend;
     int matches = 0;
     int result_wait = 60;
     bool json = false;

@@ -3,9 +3,9 @@
 #include <cstdlib>
 
 #include "client/desktop/desktop.h"
+#include "client/desktop/viewer/viewer.h"
 #include "client/launch.h"
 #include "shared/program.h"
-#include "sim/crowd/backend_choice.h"
 
 namespace throng {
 namespace {
@@ -31,9 +31,7 @@ void add_options(Command& command, ClientOptions& options) {
     command.number("--matches", options.matches, 0, 1000000, "How many to play; 0 plays on");
     command.text("--team-program", options.team_program, "FILE",
                  "The team's plans, if this is its longest-serving player; else built in");
-    command.choice("--backend", options.backend, backend_choices(),
-                   "What simulates the crowd; auto takes Vulkan on a real GPU, else SIMD");
-    command.number("--threads", options.threads, 1, 256, "For the SIMD back end");
+    add_backend_options(command, options.backend);
     command.text("--bind", options.bind, "HOST:PORT",
                  "The local UDP address, to forward a port to");
     command.number("--result-wait", options.result_wait, 0, 3600,
@@ -59,5 +57,15 @@ int main(int argc, char** argv) {
     bot.examples({"throng bot --server 127.0.0.1:7777 --name wren --profile ./wren --matches 3",
                   "throng bot --name wren --profile ./wren --backend vulkan --json"});
     bot.on_run([&] { return run_bot(headless); });
+
+    ViewerOptions viewing;
+    Command view = program.subcommand("view", "Shows a crowd's scene live");
+    add_scene_options(view, viewing.scene);
+    add_backend_options(view, viewing.backend);
+    view.flag("--paused", viewing.paused, "Start without stepping");
+    view.flag("--coupled", viewing.coupled, "Step between frames, and not on a thread of its own");
+    view.examples(
+        {"throng view species", "throng view assets/scenes/density.toml --backend vulkan"});
+    view.on_run([&] { return run_viewer(viewing); });
     return program.run(argc, argv);
 }

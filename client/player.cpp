@@ -120,7 +120,7 @@ void Player::conclude() {
         outcome.team = match_->view().team;
         outcome.result = *match_->result();
         outcome.crowd = crowd.latest();
-        outcome.crowd_agents = crowd.runner().flock().params().agents;
+        outcome.crowd_agents = crowd.runner().flock().scene().agents;
         outcome.backend = crowd.runner().backend();
         outcome.crowd_statistics = crowd.statistics();
         outcome.super_peer_changes = match_->super_peer_changes();

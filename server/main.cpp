@@ -15,6 +15,7 @@ namespace {
 struct Options {
     std::string data;
     std::string listen = "127.0.0.1:7777";
+    std::string crowd_model = kCrowdModels.front();
     ServerSettings settings;
     bool json = false;
 };
@@ -23,6 +24,9 @@ Result<void> serve(Options options) {
     const auto addresses = resolve_address(options.listen);
     THRONG_TRY(addresses);
     options.settings.listen = addresses->front();
+    options.settings.crowd_model =
+        std::find(kCrowdModels.begin(), kCrowdModels.end(), options.crowd_model) -
+        kCrowdModels.begin();
 
     AsioRuntime runtime;
     runtime.on_interrupt([&] { runtime.stop(); });
@@ -61,6 +65,8 @@ int main(int argc, char** argv) {
                    "Length of a match");
     program.number("--crowd-agents", settings.crowd_agents, 0, kMaxMatchAgents,
                    "Size of the flock in the arena");
+    program.choice("--crowd-model", options.crowd_model, {kCrowdModels.begin(), kCrowdModels.end()},
+                   "What lives in the arena");
     program.flag("--json", options.json, "Once listening, print the address and the key as JSON");
     program.examples({"throng-server --data ./throng-data",
                       "throng-server --data ./throng-data --listen '[::]:7777' --match-players 8"});

@@ -51,7 +51,7 @@ FileDescriptor::~FileDescriptor() {
     }
 }
 
-Result<std::string> read_text_file(const fs::path& path, size_t max_bytes) {
+Result<std::string> read_file(const fs::path& path, size_t max_bytes) {
     const FileDescriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
     std::string bytes;
     std::array<char, 16384> block{};
@@ -65,7 +65,13 @@ Result<std::string> read_text_file(const fs::path& path, size_t max_bytes) {
     if (size < 0) {
         return bad_input("cannot read {}: {}", path.string(), last_error());
     }
-    auto text = decode_text(bytes);
+    return bytes;
+}
+
+Result<std::string> read_text_file(const fs::path& path, size_t max_bytes) {
+    const auto bytes = read_file(path, max_bytes);
+    THRONG_TRY(bytes);
+    auto text = decode_text(*bytes);
     if (!text) {
         return text.error().within(path.string());
     }

@@ -10,6 +10,9 @@
 
 namespace throng {
 
+/// Reads a file of at most `max_bytes`.
+Result<std::string> read_file(const std::filesystem::path& path, size_t max_bytes);
+
 /// Reads and decodes a text file (see decode_text) of at most `max_bytes`.
 Result<std::string> read_text_file(const std::filesystem::path& path, size_t max_bytes);
 

@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
     Program program("throng-sim", "Runs Throng's crowds and networks without a game.");
     add_crowd_command(program);
     add_bench_command(program);
+    add_selftest_command(program);
     add_net_command(program);
     add_team_command(program);
     add_bandwidth_command(program);

@@ -5,16 +5,15 @@
 
 namespace throng {
 
-Result<std::unique_ptr<Window>> Window::open() {
-    const char* const kInstead = "`throng bot` plays without one";
+Result<std::unique_ptr<Window>> Window::open(std::string_view instead) {
     if (SDL_Init(SDL_INIT_VIDEO) != 0) {
-        return failure("there is no display ({}); {}", SDL_GetError(), kInstead);
+        return failure("there is no display ({}); {}", SDL_GetError(), instead);
     }
     // Without a display, SDL falls back on a driver that draws nowhere.
     const std::string_view driver = SDL_GetCurrentVideoDriver();
     if (driver == "offscreen" || driver == "dummy") {
         SDL_Quit();
-        return failure("there is no display; {}", kInstead);
+        return failure("there is no display; {}", instead);
     }
     SDL_Window* window =
         SDL_CreateWindow("Throng", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, 1280, 720,
@@ -22,7 +21,7 @@ Result<std::unique_ptr<Window>> Window::open() {
     if (window == nullptr) {
         const Error error = failure(
             "the window needs a Vulkan driver, such as Debian's mesa-vulkan-drivers ({}); {}",
-            SDL_GetError(), kInstead);
+            SDL_GetError(), instead);
         SDL_Quit();
         return error;
     }
@@ -59,6 +58,8 @@ Input Window::poll() {
         input.quit = input.quit || event.type == SDL_QUIT || key == SDL_SCANCODE_ESCAPE;
         input.fire = input.fire || button == SDL_BUTTON_LEFT || key == SDL_SCANCODE_SPACE;
         input.lure = input.lure || button == SDL_BUTTON_RIGHT || key == SDL_SCANCODE_E;
+        input.pause = input.pause != (key == SDL_SCANCODE_SPACE && event.key.repeat == 0);
+        input.step = input.step || key == SDL_SCANCODE_N;
         input.zoom += event.type == SDL_MOUSEWHEEL ? static_cast<float>(event.wheel.y) : 0;
     }
     const Uint8* keys = SDL_GetKeyboardState(nullptr);
@@ -75,7 +76,8 @@ Input Window::poll() {
     const Uint32 buttons = SDL_GetMouseState(&pointer.x, &pointer.y);
     SDL_GetWindowSize(window_, &extent.x, &extent.y);
     input.pointer = glm::vec2(pointer) / glm::vec2(glm::max(extent, 1));
-    input.fire = input.fire || (buttons & SDL_BUTTON_LMASK) != 0 || keys[SDL_SCANCODE_SPACE] != 0;
+    input.dragging = (buttons & SDL_BUTTON_LMASK) != 0;
+    input.fire = input.fire || input.dragging || keys[SDL_SCANCODE_SPACE] != 0;
     return input;
 }
 

@@ -18,11 +18,17 @@ struct Input {
     bool lure = false;
     bool show_players = false;
     float zoom = 0;
+
+    // For the viewer:
+    bool dragging = false;
+    bool pause = false;
+    bool step = false;
 };
 
 class Window {
 public:
-    static Result<std::unique_ptr<Window>> open();
+    /// `instead` ends the error: what can be done without a window.
+    static Result<std::unique_ptr<Window>> open(std::string_view instead);
     Window(const Window&) = delete;
     Window& operator=(const Window&) = delete;
     ~Window();

@@ -16,6 +16,7 @@ CrowdRunner::CrowdRunner(Runtime& runtime, const Flock& flock, CrowdSetup setup,
     : flock_(flock),
       setup_(std::move(setup)),
       on_checkpoint_(std::move(on_checkpoint)),
+      backend_(setup_.options.backend),
       worker_(runtime.make_worker()) {
     dispatch();
 }
@@ -39,7 +40,7 @@ void CrowdRunner::restart(std::shared_ptr<const CrowdSnapshot> snapshot) {
 }
 
 void CrowdRunner::leave_gpu(const std::string& reason) {
-    if (backend() == Backend::Vulkan) {
+    if (setup_.options.backend == Backend::Vulkan) {
         log::warning("{}; the crowd uses the SIMD back end", reason);
         setup_.options = {Backend::Simd, setup_.options.threads};
     }
@@ -87,7 +88,8 @@ Result<CrowdRunner::Progress> CrowdRunner::carry_out(const Order& order) {
     while (crowd_->steps() < order.stretch.end) {
         THRONG_TRY(crowd_->step(order.stretch.stimuli->stimuli));
     }
-    Progress progress{.contacts = {crowd_->contacts().begin(), crowd_->contacts().end()}};
+    Progress progress{.backend = crowd_->backend(),
+                      .contacts = {crowd_->contacts().begin(), crowd_->contacts().end()}};
     if (crowd_->steps() % kCheckpointInterval == 0 && crowd_->steps() > 0) {
         const auto hash = crowd_->hash();
         THRONG_TRY(hash);
@@ -120,6 +122,7 @@ void CrowdRunner::finish(const Order& order, const Result<Progress>& progress) {
     // A restart while the worker was busy makes this progress worthless.
     if (!fresh_) {
         steps_ = order.stretch.end;
+        backend_ = progress->backend;
         swarms_ = progress->swarms ? progress->swarms : swarms_;
         contacts_.clear();
         for (size_t i = 0; !order.fresh && i < order.stretch.stimuli->seats.size(); ++i) {

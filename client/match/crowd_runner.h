@@ -46,7 +46,7 @@ public:
     }
 
     const Flock& flock() const { return flock_; }
-    Backend backend() const { return setup_.options.backend; }
+    Backend backend() const { return backend_; }
     uint32_t steps() const { return steps_; }
     uint32_t known_steps() const { return timeline_.empty() ? 0 : timeline_.back().end; }
     /// The birds around a seat's tank in the latest step.
@@ -71,6 +71,7 @@ private:
         bool map_swarms = false;
     };
     struct Progress {
+        Backend backend;
         std::vector<uint32_t> contacts;
         std::optional<uint64_t> hash;
         std::shared_ptr<const Bytes> snapshot;
@@ -84,6 +85,7 @@ private:
     Flock flock_;
     CrowdSetup setup_;
     std::function<void(const CrowdHash&)> on_checkpoint_;
+    Backend backend_;  ///< Of the latest step.
     std::vector<Stretch> timeline_;
     uint32_t steps_ = 0;
     uint32_t goal_ = 0;

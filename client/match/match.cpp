@@ -4,6 +4,7 @@
 #include "protocol/lobby/limits.h"
 #include "protocol/schema/messages.h"
 #include "shared/log.h"
+#include "sim/scene/scene.h"
 
 namespace throng {
 namespace {
@@ -17,7 +18,8 @@ static_assert(kMaxSeats + kMaxMatchBots <= kMaxStimuli,
 
 Flock flock_for(const MatchSettings& settings) {
     // Valid for every size that read_roster() lets through.
-    return *Flock::compile(arena::flock(static_cast<int>(settings.crowd_agents), settings.seed));
+    return *Flock::compile(arena_wildlife(kCrowdModels[settings.crowd_model],
+                                          static_cast<int>(settings.crowd_agents), settings.seed));
 }
 
 uint32_t bot_number(Seat seat) {
@@ -191,7 +193,7 @@ void Match::claim(Seat seat, const GameEvent& event) {
 
 void Match::brief(MatchView& view) {
     const CrowdRunner& crowd = crowd_.runner();
-    view.pace = pace_in_swarm(crowd.contacts(view.seat), crowd.flock().params().agents);
+    view.pace = pace_in_swarm(crowd.contacts(view.seat), crowd.flock().scene().agents);
     view.swarms = crowd.swarms();
     teams_.brief(view, !result_ && !(probe_.hushed && probe_.hushed(view)));
 }

@@ -1,6 +1,7 @@
 // What a server accepts from its clients. Clients check the same rules first, for a quicker answer.
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #include "shared/result.h"
@@ -16,6 +17,10 @@ constexpr size_t kMaxLocalAddresses = 4;
 constexpr int kMaxMatchSeconds = 3600;
 constexpr int kMaxMatchBots = 16;
 constexpr int kMaxMatchAgents = 1 << 20;
+
+/// What a match's crowd can be, by its number on the wire.
+inline constexpr std::array kCrowdModels{"flock",   "species", "matrix",       "occlusion",
+                                         "density", "patrol",  "predator-prey"};
 
 /// How long a client and its server wait for each other's answers.
 constexpr Duration kServerTimeout = 6s;

@@ -37,7 +37,7 @@ std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& 
         message.members_size() > int{kMaxMembers} ||
         message.ruling().voters_size() > int{kMaxMembers} ||
         settings.seconds() > kMaxMatchSeconds || settings.crowd_agents() > kMaxMatchAgents ||
-        settings.bots() > kMaxMatchBots) {
+        settings.bots() > kMaxMatchBots || settings.crowd_model() >= kCrowdModels.size()) {
         return std::nullopt;
     }
     Roster roster{*certificate, {}, {message.ruling().generation(), {}}};
@@ -58,9 +58,9 @@ std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& 
     if (roster.find(roster.self()) == nullptr) {
         return std::nullopt;
     }
-    return std::pair(std::move(roster),
-                     MatchSettings{std::chrono::seconds(settings.seconds()),
-                                   settings.crowd_agents(), settings.seed(), settings.bots()});
+    return std::pair(std::move(roster), MatchSettings{std::chrono::seconds(settings.seconds()),
+                                                      settings.crowd_agents(), settings.seed(),
+                                                      settings.bots(), settings.crowd_model()});
 }
 
 }  // namespace throng

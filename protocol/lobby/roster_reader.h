@@ -14,7 +14,8 @@ struct MatchSettings {
     std::chrono::seconds length{};
     uint32_t crowd_agents = 0;
     uint64_t seed = 0;
-    uint32_t bots = 0;  ///< That play besides the members, on their peers.
+    uint32_t bots = 0;         ///< That play besides the members, on their peers.
+    uint32_t crowd_model = 0;  ///< An index into kCrowdModels.
 };
 
 /// Empty if anything is out of range or the receiver is not on the list.

@@ -134,6 +134,7 @@ void Matches::form_group() {
     record.mutable_settings()->set_seconds(settings.match_seconds);
     record.mutable_settings()->set_crowd_agents(settings.crowd_agents);
     record.mutable_settings()->set_bots(settings.match_bots);
+    record.mutable_settings()->set_crowd_model(settings.crowd_model);
     record.mutable_settings()->set_seed(services_.runtime.random_number());
     auto& group = groups_[MatchId{record.match()}].group;
     group = std::make_unique<HostedGroup>(services_, record);

@@ -5,6 +5,7 @@
 
 #include "sim/arena/stimuli.h"
 #include "sim/arena/tank.h"
+#include "sim/crowd/rules/pass_layouts.h"
 
 namespace throng {
 
@@ -25,7 +26,8 @@ SwarmMap::SwarmMap(const Flock& flock, std::span<const Agent> agents) {
     const auto unit = static_cast<float>(flock.metres_per_unit());
     std::array<int, kCells> birds{};
     for (const Agent& agent : agents) {
-        ++birds[cell_at(Vec2{static_cast<float>(agent.x), static_cast<float>(agent.y)} * unit)];
+        birds[cell_at(Vec2{static_cast<float>(agent.x), static_cast<float>(agent.y)} * unit)] +=
+            flock.scene().field ? agent.spare >> kMassShift : 1;
     }
     // A cell and half of each of its four neighbours come close to the disc around a tank.
     constexpr float kDiscOverCross = std::numbers::pi_v<float> * kSwarmContactMetres *
@@ -36,7 +38,7 @@ SwarmMap::SwarmMap(const Flock& flock, std::span<const Agent> agents) {
             halves += birds[cell_at(centre_of(cell) + side * kCellMetres)];
         }
         const auto around = static_cast<uint32_t>(static_cast<float>(halves) / 2 * kDiscOverCross);
-        paces_[cell] = pace_in_swarm(around, flock.params().agents);
+        paces_[cell] = pace_in_swarm(around, flock.scene().agents);
     }
 }
 

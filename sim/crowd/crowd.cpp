@@ -1,6 +1,8 @@
 #include "sim/crowd/crowd.h"
 
 #include "shared/random.h"
+#include "sim/crowd/adaptive_crowd.h"
+#include "sim/crowd/cpu/pass_crowd.h"
 #include "sim/crowd/cpu/scalar_crowd.h"
 #include "sim/crowd/cpu/simd_crowd.h"
 #include "sim/crowd/vulkan/vulkan_crowd.h"
@@ -13,6 +15,13 @@ uint64_t combine(uint32_t steps, const std::array<uint32_t, 2>& sums) {
 }
 
 Result<std::unique_ptr<Crowd>> make_empty(const Flock& flock, const CrowdOptions& options) {
+    if (options.backend == Backend::Vulkan && options.adaptive) {
+        return std::make_unique<AdaptiveCrowd>(
+            flock, options, *make_empty(flock, {Backend::Simd, options.threads}));
+    }
+    if (flock.model() != nullptr && options.backend != Backend::Vulkan) {
+        return make_pass_crowd(flock, options.backend, options.threads);
+    }
     if (options.backend == Backend::Scalar) {
         return make_scalar_crowd(flock);
     }
@@ -35,6 +44,14 @@ Result<void> Crowd::step(std::span<const Stimulus> stimuli) {
     THRONG_TRY(advance(input_, contacts_));
     ++steps_;
     return {};
+}
+
+void Crowd::collect(std::span<Contacts> by_thread, Contacts& contacts) {
+    for (Contacts& counted : by_thread) {
+        for (size_t stimulus = 0; stimulus < contacts.size(); ++stimulus) {
+            contacts[stimulus] += std::exchange(counted[stimulus], 0);
+        }
+    }
 }
 
 Result<uint64_t> Crowd::hash() {

@@ -5,11 +5,13 @@
 #include <array>
 #include <memory>
 
+#include "sim/crowd/backend_scheduler.h"
 #include "sim/crowd/flock_scene.h"
 
 namespace throng {
 
 class Gpu;
+class GpuBuffer;
 
 enum class Backend { Scalar, Simd, Vulkan };
 
@@ -35,6 +37,9 @@ public:
     Result<void> restore(uint32_t steps, std::span<const Agent> agents);
 
     virtual Backend backend() const = 0;
+    /// The array of Agent, for a renderer to read, while it is on a GPU. Work that is submitted to
+    /// the same Gpu sees it between two steps, never in the middle of one.
+    virtual std::shared_ptr<const GpuBuffer> agent_buffer() const { return nullptr; }
     const Flock& flock() const { return flock_; }
     uint32_t steps() const { return steps_; }
 
@@ -44,12 +49,17 @@ protected:
 
     explicit Crowd(const Flock& flock) : flock_(flock) {}
 
+    /// Moves what each thread has counted into `contacts`.
+    static void collect(std::span<Contacts> by_thread, Contacts& contacts);
+
     /// `contacts` starts at zero.
     virtual Result<void> advance(const StepInput& input, Contacts& contacts) = 0;
     virtual Result<void> write(std::span<const Agent> agents) = 0;
     virtual Result<Fingerprint> fingerprint() = 0;
 
 private:
+    friend class AdaptiveCrowd;
+
     Flock flock_;
     uint32_t steps_ = 0;
     StepInput input_{};
@@ -60,6 +70,8 @@ struct CrowdOptions {
     Backend backend = Backend::Simd;
     int threads = 1;           ///< For the SIMD back end.
     std::shared_ptr<Gpu> gpu;  ///< For the Vulkan back end.
+    /// With the Vulkan back end: runs on SIMD for as long as that is faster.
+    std::optional<AdaptivePolicy> adaptive;
 };
 
 Result<std::unique_ptr<Crowd>> make_crowd(const Flock& flock, const CrowdOptions& options);

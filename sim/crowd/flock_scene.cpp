@@ -1,5 +1,6 @@
 #include "sim/crowd/flock_scene.h"
 
+#include "sim/crowd/models/crowd_model.h"
 #include "sim/crowd/rules/scalar_rules.h"
 
 namespace throng {
@@ -8,8 +9,6 @@ namespace {
 constexpr int64_t kSight = 1 << kSightShift;
 constexpr int64_t kMaxSide = 4096 * kSight;
 constexpr int64_t kMaxCells = 1 << 24;
-/// Keeps every product of a weight inside 31 bits.
-constexpr int64_t kMaxWeight = 8191;
 
 int cells_along(int size, int shift) {
     return ((size - 1) >> shift) + 1;
@@ -33,7 +32,32 @@ Result<Flock> Flock::compile(const FlockScene& scene) {
     flock.params_.seed = static_cast<int>(scene.seed ^ scene.seed >> 32);
     THRONG_TRY(flock.lay_out_world());
     THRONG_TRY(flock.set_behaviour());
+    THRONG_TRY(flock.choose_model());
     return flock;
+}
+
+Result<void> Flock::choose_model() {
+    const bool plain = scene_.species.empty() && scene_.neighbours == NeighbourSearch::Grid;
+    const bool on_maps = scene_.field || scene_.machines;
+    const int64_t cells = int64_t{cells_along(params_.size_x, kSightShift)} * params_.rows;
+    if (on_maps && !plain) {
+        return bad_input("only flocks have species and a search for neighbours");
+    }
+    if (on_maps && (!flat() || cells > kMaxAgents)) {
+        return bad_input(
+            "this model needs a flat world of at most {} cells; shrink it or widen the cells",
+            kMaxAgents);
+    }
+    if (plain && !on_maps) {
+        return {};
+    }
+    params_.agents = scene_.field ? static_cast<int>(cells) : params_.agents;
+    auto model = scene_.field      ? make_field_model(*this)
+                 : scene_.machines ? make_machine_model(*this)
+                                   : make_herd_model(*this);
+    THRONG_TRY(model);
+    model_ = std::move(*model);
+    return {};
 }
 
 Result<void> Flock::lay_out_world() {
@@ -65,7 +89,7 @@ Result<void> Flock::set_behaviour() {
     if (s.min_speed < 0 || s.min_speed > s.cruise_speed || s.cruise_speed > s.max_speed ||
         speed(s.max_speed) > kMaxComponent) {
         return bad_input("speeds must rise from min to cruise to max, and stay under {:.4g} m/s",
-                         kMaxComponent * metres_per_unit() * s.steps_per_second);
+                         max_speed());
     }
     if (std::min(s.personal_space, s.contact_range) < s.sight / 16 ||
         std::max(s.personal_space, s.contact_range) > s.sight || s.view_cosine < -1 ||
@@ -78,21 +102,17 @@ Result<void> Flock::set_behaviour() {
          {s.separation, s.alignment, s.cohesion, s.wall_avoidance, s.wander, s.max_acceleration}) {
         if (weight < 0 || force(weight) > kMaxWeight) {
             return bad_input("accelerations must lie between 0 and {:.4g} m/s^2",
-                             (kMaxWeight >> kForceShift) * metres_per_unit() * s.steps_per_second *
-                                 s.steps_per_second);
+                             max_acceleration());
         }
     }
     FlockParams& p = params_;
     const int64_t personal = length(s.personal_space) >> kLatticeShift;
-    const Fixed signed_square = s.view_cosine * std::max(s.view_cosine, -s.view_cosine);
-    // Rounding must not hide what is straight behind from an agent that sees all round.
-    p.view_threshold =
-        s.view_cosine == -1 ? INT16_MIN : signed_square.scaled(square(kHeadingLength));
+    p.view_threshold = view_threshold_of(s.view_cosine);
     p.contact_squared = square(length(s.contact_range) >> kLatticeShift);
     p.personal_squared = square(personal);
     // d * (personal^2 - d^2) / 64 peaks at personal^3 / 166.
     p.separation = static_cast<int>(std::min<int64_t>(
-        force(s.separation) * 4096 * 166 / (personal * personal * personal), 65000));
+        force(s.separation) * 4096 * 166 / (personal * personal * personal), kMaxSeparation));
     p.alignment = static_cast<int>(force(s.alignment));
     p.cohesion = static_cast<int>(force(s.cohesion));
     p.wall = static_cast<int>(force(s.wall_avoidance));
@@ -120,6 +140,9 @@ std::vector<Agent> Flock::initial_agents() const {
             id, {{place(-1, params_.size_x), place(-2, params_.size_y), place(-3, params_.size_z)},
                  rules.scaled(rules.heading_of(direction), params_.cruise_speed, 7)});
     }
+    if (model_) {
+        model_->start(agents);
+    }
     return agents;
 }
 
@@ -130,12 +153,13 @@ bool Flock::is_state(std::span<const Agent> agents) const {
     for (const Agent& agent : agents) {
         if (!below(agent.id, params_.agents) || seen[agent.id] || !below(agent.x, params_.size_x) ||
             !below(agent.y, params_.size_y) || !below(agent.z, params_.size_z) || !slow(agent.vx) ||
-            !slow(agent.vy) || !slow(agent.vz) || (flat() && agent.vz != 0)) {
+            !slow(agent.vy) || !slow(agent.vz) || (flat() && agent.vz != 0) ||
+            (!model_ && agent.spare != 0)) {
             return false;
         }
         seen[agent.id] = true;
     }
-    return agents.size() == seen.size();
+    return agents.size() == seen.size() && (!model_ || model_->is_state(agents));
 }
 
 void Flock::pack(uint32_t step, std::span<const Stimulus> stimuli, StepInput& input) const {
@@ -175,6 +199,54 @@ int64_t Flock::speed(Fixed metres_per_second) const {
 
 int64_t Flock::force(Fixed acceleration) const {
     return speed(acceleration) * (1 << kForceShift) / scene_.steps_per_second;
+}
+
+double Flock::max_speed() const {
+    return kMaxComponent * metres_per_unit() * scene_.steps_per_second;
+}
+
+double Flock::max_acceleration() const {
+    return (kMaxWeight >> kForceShift) * metres_per_unit() * square(scene_.steps_per_second);
+}
+
+size_t Flock::bytes_needed() const {
+    const size_t agents = params_.agents;
+    const size_t numbers =
+        model_ ? model_->plan().work_size + model_->plan().cells_size + model_->plan().table.size()
+               : 5 * agents + cell_count(params_);
+    return 2 * agents * sizeof(Agent) + numbers * sizeof(int32_t);
+}
+
+int view_threshold_of(Fixed view_cosine) {
+    const Fixed signed_square = view_cosine * std::max(view_cosine, -view_cosine);
+    // Rounding must not hide what is straight behind from an agent that sees all round.
+    return view_cosine == -1 ? INT16_MIN : signed_square.scaled(square(kHeadingLength));
+}
+
+const std::vector<std::string>& neighbour_search_names() {
+    static const std::vector<std::string> names{"grid", "matrix", "occlusion"};
+    return names;
+}
+
+void FlockScene::scale_to_sight() {
+    const FlockScene usual;
+    const auto scale = [&](Fixed& value, int per_second) {
+        int64_t raw = int64_t{value.raw()} * sight.raw() / usual.sight.raw();
+        for (int power = 0; power < per_second; ++power) {
+            raw = raw * std::min(steps_per_second, usual.steps_per_second) / usual.steps_per_second;
+        }
+        value = Fixed::from_raw(raw);
+    };
+    for (Fixed* length : {&personal_space, &contact_range}) {
+        scale(*length, 0);
+    }
+    for (Fixed* speed : {&min_speed, &cruise_speed, &max_speed}) {
+        scale(*speed, 1);
+    }
+    for (Fixed* force :
+         {&separation, &alignment, &cohesion, &wall_avoidance, &wander, &max_acceleration}) {
+        scale(*force, 2);
+    }
 }
 
 FlockScene open_flock(int dimensions, int agents, uint64_t seed) {

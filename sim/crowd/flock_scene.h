@@ -2,6 +2,8 @@
 // of the rules.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,6 +15,42 @@
 namespace throng {
 
 constexpr int kMaxAgents = 1 << 22;
+constexpr int kMaxMatrixRadius = 4;
+constexpr int kMaxFieldReach = 16;
+constexpr int kMaxFieldGain = 4;
+/// These keep every product of a weight inside 31 bits.
+constexpr int64_t kMaxWeight = 8191;
+constexpr int64_t kMaxSeparation = 65000;
+
+class CrowdModel;
+struct MachineWorld;
+
+enum class NeighbourSearch { Grid, Matrix, Occlusion };
+const std::vector<std::string>& neighbour_search_names();
+
+/// Agents flock only with their own species.
+struct Species {
+    std::string name;
+    int share = 1;
+    // Factors on the flock's.
+    Fixed separation = 1;
+    Fixed alignment = 1;
+    Fixed cohesion = 1;
+    // Metres a second squared.
+    Fixed fear;           ///< Of the other species.
+    Fixed follow_leader;  ///< Above zero, its first agent leads.
+    Fixed repulsion;      ///< Above zero, its agents are obstacles, and stand still.
+    std::optional<Fixed> view_cosine;
+};
+
+/// The swarm as a mass in each cell of one sight radius, in place of agents.
+struct DensityField {
+    Fixed cohesion = Fixed::ratio(1, 4);
+    Fixed separation = Fixed::ratio(1, 8);
+    Fixed alignment = Fixed::ratio(1, 2);
+    Fixed flow = Fixed::ratio(2, 5);  ///< The share of a cell that likes to move on in a step.
+    int reach = 4;                    ///< How many cells far a cell perceives.
+};
 
 struct FlockScene {
     int agents = 0;
@@ -39,6 +77,18 @@ struct FlockScene {
     Fixed wall_avoidance = 24;
     Fixed wander = 3;
     Fixed max_acceleration = 24;
+
+    NeighbourSearch neighbours = NeighbourSearch::Grid;
+    int matrix_radius = 2;
+    int occlusion_density = 8;  ///< The neighbours that fill an agent's view.
+    std::vector<Species> species;
+
+    // Either of these replaces the flocking, and needs a flat world.
+    std::optional<DensityField> field;
+    std::shared_ptr<const MachineWorld> machines;
+
+    /// Fits the default lengths, speeds and accelerations to this sight and rate of steps.
+    void scale_to_sight();
 };
 
 /// Something outside the crowd that it reacts to, for one step. Lengths are in metres.
@@ -60,6 +110,8 @@ public:
 
     const FlockScene& scene() const { return scene_; }
     const FlockParams& params() const { return params_; }
+    /// Null for the plain flock, which has back ends of its own.
+    const CrowdModel* model() const { return model_.get(); }
     bool flat() const { return params_.size_z == 1; }
     double metres_per_unit() const { return scene_.sight.to_double() / (1 << kSightShift); }
 
@@ -72,18 +124,31 @@ public:
     /// Brings any values into range, and takes the first kMaxStimuli.
     void pack(uint32_t step, std::span<const Stimulus> stimuli, StepInput& input) const;
 
-private:
-    explicit Flock(const FlockScene& scene) : scene_(scene) {}
-
+    // To the units of the rules.
     int64_t length(Fixed metres) const;
     int64_t speed(Fixed metres_per_second) const;
     int64_t force(Fixed acceleration) const;
+    // What those can hold, in metres and seconds.
+    double max_speed() const;
+    double max_acceleration() const;
+
+    /// About the most that a back end allocates.
+    size_t bytes_needed() const;
+
+private:
+    explicit Flock(const FlockScene& scene) : scene_(scene) {}
+
     Result<void> lay_out_world();
     Result<void> set_behaviour();
+    Result<void> choose_model();
 
     FlockScene scene_;
     FlockParams params_{};
+    std::shared_ptr<const CrowdModel> model_;
 };
+
+/// See FlockParams::view_threshold.
+int view_threshold_of(Fixed view_cosine);
 
 /// A flock in a square or a cube whose size gives each agent about 20 neighbours at the start.
 FlockScene open_flock(int dimensions, int agents, uint64_t seed);

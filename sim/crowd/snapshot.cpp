@@ -8,18 +8,23 @@ namespace throng {
 namespace {
 
 constexpr std::string_view kMagic = "THRC";
-constexpr uint8_t kFormatVersion = 1;
+/// Version 1 lacks the last field, and is still written for crowds that leave it at zero.
+constexpr uint8_t kFormatVersion = 2;
 constexpr size_t kHeaderSize = 13;
 constexpr int kCompressionLevel = 3;
 
 // Agents are sorted so that each lies close to the one before, and flies much like it. Each field
 // is stored as the difference from that agent, and each byte of those in a plane of its own, where
 // the high ones are nearly all zero.
-constexpr std::array kFields{&Agent::x,  &Agent::y,  &Agent::z, &Agent::vx,
-                             &Agent::vy, &Agent::vz, &Agent::id};
+constexpr std::array kFields{&Agent::x,  &Agent::y,  &Agent::z,  &Agent::vx,
+                             &Agent::vy, &Agent::vz, &Agent::id, &Agent::spare};
 
-size_t planes_size(size_t agents) {
-    return agents * kFields.size() * sizeof(uint32_t);
+auto fields_of(uint8_t version) {
+    return std::span(kFields).first(kFields.size() - (version == 1 ? 1 : 0));
+}
+
+size_t planes_size(size_t agents, uint8_t version) {
+    return agents * fields_of(version).size() * sizeof(uint32_t);
 }
 
 uint32_t zigzag(uint32_t difference) {
@@ -30,10 +35,10 @@ uint32_t unzigzag(uint32_t code) {
     return code >> 1 ^ (0 - (code & 1));
 }
 
-Bytes to_planes(const std::vector<Agent>& agents) {
-    Bytes planes(planes_size(agents.size()));
+Bytes to_planes(const std::vector<Agent>& agents, uint8_t version) {
+    Bytes planes(planes_size(agents.size(), version));
     uint8_t* plane = planes.data();
-    for (const auto field : kFields) {
+    for (const auto field : fields_of(version)) {
         uint32_t previous = 0;
         for (size_t i = 0; i < agents.size(); ++i) {
             const auto value = static_cast<uint32_t>(agents[i].*field);
@@ -47,10 +52,10 @@ Bytes to_planes(const std::vector<Agent>& agents) {
     return planes;
 }
 
-std::vector<Agent> from_planes(const Bytes& planes, size_t count) {
+std::vector<Agent> from_planes(const Bytes& planes, size_t count, uint8_t version) {
     std::vector<Agent> agents(count);
     const uint8_t* plane = planes.data();
-    for (const auto field : kFields) {
+    for (const auto field : fields_of(version)) {
         uint32_t value = 0;
         for (size_t i = 0; i < count; ++i) {
             uint32_t code = 0;
@@ -73,10 +78,13 @@ Bytes compress_snapshot(CrowdSnapshot snapshot) {
     };
     std::sort(snapshot.agents.begin(), snapshot.agents.end(),
               [&](const Agent& a, const Agent& b) { return place(a) < place(b); });
-    const Bytes planes = to_planes(snapshot.agents);
+    const auto has_spare = [](const Agent& agent) { return agent.spare != 0; };
+    const uint8_t version =
+        std::any_of(snapshot.agents.begin(), snapshot.agents.end(), has_spare) ? kFormatVersion : 1;
+    const Bytes planes = to_planes(snapshot.agents, version);
     Bytes bytes = ByteWriter()
                       .append(bytes_of(kMagic))
-                      .number(kFormatVersion, 1)
+                      .number(version, 1)
                       .number(snapshot.steps, 4)
                       .number(snapshot.agents.size(), 4)
                       .take();
@@ -97,20 +105,20 @@ Result<CrowdSnapshot> decompress_snapshot(const Flock& flock, ByteView bytes) {
     if (!reader.ok() || magic != kMagic) {
         return bad_input("this is not a crowd snapshot");
     }
-    if (version != kFormatVersion) {
-        return bad_input("the snapshot has format version {}, but this program reads version {}",
+    if (version < 1 || version > kFormatVersion) {
+        return bad_input("the snapshot has format version {}, but this program reads up to {}",
                          version, kFormatVersion);
     }
     if (count != static_cast<uint32_t>(flock.params().agents)) {
         return bad_input("the snapshot has {} agents and the scene {}", count,
                          flock.params().agents);
     }
-    Bytes planes(planes_size(count));
+    Bytes planes(planes_size(count, version));
     if (ZSTD_decompress(planes.data(), planes.size(), reader.rest().data(), reader.rest().size()) !=
         planes.size()) {
         return bad_input("the snapshot is damaged");
     }
-    CrowdSnapshot snapshot{steps, from_planes(planes, count)};
+    CrowdSnapshot snapshot{steps, from_planes(planes, count, version)};
     if (!flock.is_state(snapshot.agents)) {
         return bad_input("the snapshot's agents do not fit the scene");
     }
@@ -118,7 +126,7 @@ Result<CrowdSnapshot> decompress_snapshot(const Flock& flock, ByteView bytes) {
 }
 
 size_t max_snapshot_size(const Flock& flock) {
-    return kHeaderSize + ZSTD_compressBound(planes_size(flock.params().agents));
+    return kHeaderSize + ZSTD_compressBound(planes_size(flock.params().agents, kFormatVersion));
 }
 
 }  // namespace throng

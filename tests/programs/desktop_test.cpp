@@ -74,6 +74,21 @@ TEST_P(DesktopOn, DrawsTheMatchAndSurvivesAResize) {
     EXPECT_FALSE(contains(window.err(), "validation"));
 }
 
+TEST_P(DesktopOn, TheViewerDrawsASceneAndEscapeQuits) {
+    Child window({program("throng"), "view", "species", "--agents", "3000", "--backend", GetParam(),
+                  "--paused"},
+                 environment);
+    const auto colourful = [](int red, int green, int blue) {
+        return std::max({red, green, blue}) > 150 && std::abs(red - blue) > 60;
+    };
+    while (count_pixels(colourful) < 500) {
+        ASSERT_LT(window.wait(200ms), 0) << window.err();
+    }
+    xdotool({"mousemove", "700", "500", "key", "n", "space", "sleep", "0.5", "key", "Escape"});
+    EXPECT_EQ(window.wait(), 0);
+    EXPECT_FALSE(contains(window.err(), "validation"));
+}
+
 INSTANTIATE_TEST_SUITE_P(Crowd, DesktopOn, testing::Values("simd", "vulkan"),
                          [](const auto& backend) { return std::string(backend.param); });
 

@@ -4,9 +4,11 @@
 #include "shared/random.h"
 #include "sim/arena/arena.h"
 #include "sim/crowd/cpu/simd_crowd.h"
+#include "sim/crowd/snapshot.h"
 #include "sim/gpu/gpu_buffer.h"
 #include "sim/gpu/gpu_commands.h"
 #include "support/crowds.h"
+#include "tools/crowd/reference_runs.h"
 
 namespace throng {
 namespace {
@@ -129,6 +131,52 @@ TEST_F(Backends, AgreeOnRandomScenesUpToTheLimitsOfTheRules) {
         SCOPED_TRACE(round);
         expect_agreement(scene, 25);
     }
+}
+
+TEST_F(Backends, AgreeWhereThreadsShareTheSort) {
+    expect_agreement(open_flock(2, 70000, 5), 2);
+}
+
+TEST_F(Backends, AgreeOnEveryModelAtAnySize) {
+    for (const ReferenceRun& model : reference_runs()) {
+        for (const int agents : {0, 1, 17, 1025}) {
+            SCOPED_TRACE(fmt::format("{} with {}", model.scene, agents));
+            expect_agreement(built_in_flock(model.scene, agents, model.neighbours).scene(),
+                             agents > 100 ? 20 : 2);
+        }
+    }
+}
+
+TEST_F(Backends, ASnapshotCarriesEveryModelToTheGpu) {
+    for (const ReferenceRun& model : reference_runs()) {
+        const Flock flock = built_in_flock(model.scene, 700, model.neighbours);
+        const auto snapshot =
+            decompress_snapshot(flock, compress_snapshot({20, agents_after(flock, 20)}));
+        ASSERT_TRUE(succeeds(snapshot)) << model.scene;
+        const auto crowd = *make_crowd(flock, {Backend::Vulkan, 1, gpu});
+        ASSERT_TRUE(crowd->restore(snapshot->steps, snapshot->agents) && crowd->step());
+        EXPECT_EQ(*crowd->hash(), hash_of_state(flock, 21, agents_after(flock, 21))) << model.scene;
+    }
+}
+
+TEST_F(Backends, AnAdaptiveCrowdMovesWithNoChangeOfHash) {
+    const AdaptivePolicy restless{
+        .discard_steps = 1,
+        .initial_steps = 2,
+        .heuristic = [](const TrialTimes&, const TrialTimes&) { return Processor::Gpu; }};
+    for (const char* name : {"flock3d", "species", "density", "predator-prey"}) {
+        const Flock flock = built_in_flock(name, 900);
+        const std::vector<Agent> start = flock.initial_agents();
+        EXPECT_EQ(run(flock, {Backend::Vulkan, 1, gpu, restless}, start, 20),
+                  run(flock, {}, start, 20));
+    }
+    const auto crowd =
+        *make_crowd(built_in_flock("flock2d", 50), {Backend::Vulkan, 1, gpu, restless});
+    EXPECT_EQ(crowd->backend(), Backend::Simd);
+    for (int step = 0; step < 10; ++step) {
+        ASSERT_TRUE(succeeds(crowd->step()));
+    }
+    EXPECT_EQ(crowd->backend(), Backend::Vulkan);
 }
 
 TEST_F(Backends, ValidationWouldNoticeAMissingBarrier) {

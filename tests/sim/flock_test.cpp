@@ -2,6 +2,7 @@
 
 #include "sim/arena/arena.h"
 #include "sim/crowd/cpu/neighbours.h"
+#include "sim/crowd/flock_statistics.h"
 #include "support/crowds.h"
 
 namespace throng {
@@ -27,8 +28,11 @@ TEST(Grid, FindsExactlyTheNeighboursThatBruteForceFinds) {
             }
         }
         std::vector<std::pair<int, int>> found;
-        for_each_neighbour(flock, agents,
-                           [&](int id, int other) { found.emplace_back(id, other); });
+        const NeighbourFinder finder(flock, agents);
+        for (const Agent& agent : agents) {
+            finder.for_each_near(
+                agent, [&](const Agent& other) { found.emplace_back(agent.id, other.id); });
+        }
         std::sort(found.begin(), found.end());
         EXPECT_GT(expected.size(), 5 * agents.size());
         EXPECT_TRUE(found == expected);
@@ -39,7 +43,7 @@ TEST(Scene, OpenFlocksStartWithAboutTwentyNeighbours) {
     for (const int dimensions : {2, 3}) {
         for (const int agents : {1000, 30000}) {
             const Flock flock = *Flock::compile(open_flock(dimensions, agents, 1));
-            EXPECT_NEAR(mean_neighbours(flock, flock.initial_agents()), 20, 1);
+            EXPECT_NEAR(measure_flock(flock, flock.initial_agents()).mean_neighbours, 20, 1);
         }
     }
 }

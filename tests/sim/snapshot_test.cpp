@@ -37,8 +37,9 @@ TEST_F(Snapshots, DamagedOnesAreRefusedOrStillInRange) {
     }
     EXPECT_TRUE(fails_with(decompress_snapshot(*Flock::compile(arena::flock(10, 1)), bytes),
                            "5000 agents"));
-    bytes[4] = 2;
-    EXPECT_TRUE(fails_with(decompress_snapshot(flock, bytes), "format version 2"));
+    EXPECT_EQ(bytes[4], 1);
+    bytes[4] = 3;
+    EXPECT_TRUE(fails_with(decompress_snapshot(flock, bytes), "format version 3"));
 }
 
 }  // namespace

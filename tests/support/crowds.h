@@ -1,9 +1,11 @@
-// Looking into a crowd.
+// Setting up a crowd, and looking into it.
 #pragma once
 
 #include <algorithm>
 
+#include "shared/toml_table.h"
 #include "sim/crowd/crowd.h"
+#include "sim/scene/scene.h"
 #include "support/testing.h"
 
 namespace throng {
@@ -15,6 +17,31 @@ inline std::vector<Agent> agents_of(Crowd& crowd) {
     std::sort(agents.begin(), agents.end(),
               [](const Agent& a, const Agent& b) { return a.id < b.id; });
     return agents;
+}
+
+inline Result<Flock> flock_from(const std::string& toml) {
+    auto file = TomlTable::parse(toml, "scene.toml");
+    THRONG_TRY(file);
+    const auto scene = Scene::read(*file, {}, {});
+    THRONG_TRY(scene);
+    return Flock::compile(scene->flock);
+}
+
+inline Flock built_in_flock(const std::string& name, int agents,
+                            std::optional<NeighbourSearch> neighbours = {}) {
+    return *Flock::compile(Scene::find(name, {agents, 1, neighbours})->flock);
+}
+
+/// In order of id. It starts from `start`, if that has any.
+inline std::vector<Agent> agents_after(const Flock& flock, int steps,
+                                       std::span<const Stimulus> stimuli = {},
+                                       std::span<const Agent> start = {}) {
+    const auto crowd = *make_crowd(flock, {});
+    EXPECT_TRUE(start.empty() || crowd->restore(0, start));
+    for (int step = 0; step < steps; ++step) {
+        EXPECT_TRUE(succeeds(crowd->step(stimuli)));
+    }
+    return agents_of(*crowd);
 }
 
 }  // namespace throng

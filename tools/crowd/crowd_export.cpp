@@ -1,62 +1,69 @@
 #include "tools/crowd/crowd_export.h"
 
 #include <fmt/format.h>
-#include <stb_image_write.h>
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
+
+#include "sim/crowd/rules/pass_layouts.h"
+#include "sim/fsm/machine.h"
 
 namespace throng {
+namespace {
+
+/// The columns that a model adds.
+std::string extra_header(const FlockScene& scene) {
+    if (scene.field) {
+        return ",boids";
+    }
+    if (scene.machines) {
+        return ",kind,state";
+    }
+    return scene.species.empty() ? "" : ",kind";
+}
+
+/// Quoted, and so that no spreadsheet takes it for a formula.
+std::string csv_text(const std::string& text) {
+    std::string quoted = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+    for (const char letter : text) {
+        quoted.append(letter == '"' ? 2 : 1, letter);
+    }
+    return quoted + "\"";
+}
+
+std::string extra_fields(const FlockScene& scene, const Agent& agent) {
+    if (scene.field) {
+        return fmt::format(",{}", agent.spare / double{1 << kMassShift});
+    }
+    const int kind = agent.spare >> kKindShift;
+    if (!scene.machines) {
+        return scene.species.empty() ? "" : "," + csv_text(scene.species[kind].name);
+    }
+    std::string states;
+    int bits = agent.spare;
+    for (const size_t machine : scene.machines->kinds[kind].layers) {
+        states +=
+            (states.empty() ? "" : " ") + scene.machines->machines[machine].states[bits & 255];
+        bits >>= 8;
+    }
+    return "," + csv_text(scene.machines->kinds[kind].name) + "," + csv_text(states);
+}
+
+}  // namespace
 
 std::string crowd_as_csv(const Flock& flock, uint32_t step, std::vector<Agent> agents) {
     std::sort(agents.begin(), agents.end(),
               [](const Agent& a, const Agent& b) { return a.id < b.id; });
     const double length = flock.metres_per_unit();
-    const double speed = length * flock.scene().steps_per_second;
-    std::string text;
+    const double speed = length * flock.scene().steps_per_second *
+                         (flock.scene().field ? (1 << kSightShift) / kFullFlow : 1);
+    std::string text = "step,id,x,y,z,vx,vy,vz" + extra_header(flock.scene()) + "\n";
     for (const Agent& agent : agents) {
         fmt::format_to(std::back_inserter(text),
-                       "{},{},{:.4f},{:.4f},{:.4f},{:.3f},{:.3f},{:.3f}\n", step, agent.id,
+                       "{},{},{:.4f},{:.4f},{:.4f},{:.3f},{:.3f},{:.3f}{}\n", step, agent.id,
                        agent.x * length, agent.y * length, agent.z * length, agent.vx * speed,
-                       agent.vy * speed, agent.vz * speed);
+                       agent.vy * speed, agent.vz * speed, extra_fields(flock.scene(), agent));
     }
     return text;
-}
-
-std::string crowd_as_png(const Flock& flock, std::span<const Agent> agents) {
-    constexpr int kLongSide = 1024;
-    constexpr int kChannels = 3;
-    const FlockParams& params = flock.params();
-    const double scale = double{kLongSide} / std::max(params.size_x, params.size_y);
-    const int width = static_cast<int>((params.size_x - 1) * scale) + 1;
-    const int height = static_cast<int>((params.size_y - 1) * scale) + 1;
-
-    // Light adds up, so the order of the agents does not matter.
-    std::vector<int> light(static_cast<size_t>(width) * height * kChannels);
-    for (const Agent& agent : agents) {
-        const auto x = static_cast<size_t>(agent.x * scale);
-        const auto y = static_cast<size_t>(height - 1 - static_cast<int>(agent.y * scale));
-        const double heading = std::atan2(agent.vy, agent.vx);
-        for (int channel = 0; channel < kChannels; ++channel) {
-            const double hue = heading - channel * 2 * std::numbers::pi / kChannels;
-            light[(y * width + x) * kChannels + channel] +=
-                static_cast<int>(150 + 100 * std::cos(hue));
-        }
-    }
-    const double exposure =
-        std::min(0.012, 0.0012 * width * height / (static_cast<double>(agents.size()) + 1));
-    std::vector<uint8_t> pixels(light.size());
-    std::transform(light.begin(), light.end(), pixels.begin(), [exposure](int amount) {
-        return static_cast<uint8_t>(255 - 243 * std::exp(-exposure * amount));
-    });
-    std::string png;
-    stbi_write_png_to_func(
-        [](void* target, void* data, int size) {
-            static_cast<std::string*>(target)->append(static_cast<const char*>(data), size);
-        },
-        &png, width, height, kChannels, pixels.data(), width * kChannels);
-    return png;
 }
 
 }  // namespace throng

@@ -7,12 +7,10 @@
 
 namespace throng {
 
-constexpr const char* kCrowdCsvHeader = "step,id,x,y,z,vx,vy,vz\n";
-
-/// One line for each agent, in order of id, in metres and metres a second.
+/// A header, and one line for each agent, in order of id, in metres and metres a second.
 std::string crowd_as_csv(const Flock& flock, uint32_t step, std::vector<Agent> agents);
 
-/// The bytes of a PNG that shows the crowd from above, coloured by heading.
+/// The bytes of a PNG that shows the crowd from above, coloured by kind or else by heading.
 std::string crowd_as_png(const Flock& flock, std::span<const Agent> agents);
 
 }  // namespace throng

@@ -29,7 +29,8 @@ Run::Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix,
               {.match_players = static_cast<int>(scenario_.players.size()),
                .match_bots = scenario_.bots,
                .match_seconds = scenario_.match_seconds,
-               .crowd_agents = scenario_.crowd_agents},
+               .crowd_agents = scenario_.crowd_agents,
+               .crowd_model = scenario_.crowd_model},
               std::move(store)),
       recording_{.seed = seed, .hosts = {{"server", server_.host().conditions}}} {
     scenario_.newcomer = without_delay(scenario_.newcomer, matrix != nullptr);

@@ -117,6 +117,7 @@ Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players) {
     scenario.crowd_agents =
         static_cast<int>(file.integer("crowd_agents", scenario.crowd_agents, 0, kMaxMatchAgents));
     scenario.bots = static_cast<int>(file.integer("bots", 0, 0, kMaxMatchBots));
+    scenario.crowd_model = read_choice(file, "crowd_model", kCrowdModels, scenario.crowd_model);
     TomlTable network = file.table("network");
     scenario.newcomer = read_conditions(network, {});
     scenario.players.assign(players.value_or(listed), scenario.newcomer);

@@ -52,6 +52,7 @@ struct Scenario {
     int match_seconds = 30;
     int crowd_agents = 256;
     int bots = 0;
+    uint32_t crowd_model = 0;
     Conditions server{.delay = 5ms, .ip = IpVersions::Both};
     Conditions newcomer;  ///< For players who come with a join.
     std::vector<Conditions> players;

@@ -2,6 +2,7 @@
 
 #include "server/server.h"
 #include "server/store/sqlite_store.h"
+#include "sim/crowd/rules/pass_layouts.h"
 
 namespace throng {
 namespace {
@@ -94,7 +95,12 @@ void SimulatedPlayer::on_crowd_moved(Crowd& crowd) {
     std::vector<Agent> agents;
     if (std::exchange(corrupt_, false) && crowd.read(agents) && !agents.empty()) {
         Agent& agent = agents[network_.random().below(agents.size())];
-        agent.x = (agent.x + crowd.flock().params().size_x / 3) % crowd.flock().params().size_x;
+        if (crowd.flock().scene().field) {
+            agent.vx =
+                agent.vx > 0 ? agent.vx - kFullFlow : agent.vx + kFullFlow;  // Cells stay put.
+        } else {
+            agent.x = (agent.x + crowd.flock().params().size_x / 3) % crowd.flock().params().size_x;
+        }
         THRONG_ASSERT(crowd.restore(crowd.steps(), agents));
     }
 }

@@ -1,9 +1,8 @@
-#include <malloc.h>
-
 #include <condition_variable>
 
 #include "proxy/council/council.h"
 #include "shared/runtime/asio_runtime.h"
+#include "tools/heap.h"
 #include "tools/team/flag_drill.h"
 #include "tools/team/inconsistency.h"
 #include "tools/team/udp_echo.h"
@@ -15,11 +14,6 @@ using Clock = std::chrono::steady_clock;
 
 /// Between updates, for each member. A connection takes only so many datagrams a second.
 constexpr Duration kPausePerAgent = 1ms;
-
-size_t heap_in_use() {
-    const struct mallinfo2 heap = mallinfo2();
-    return heap.uordblks + heap.hblkhd;
-}
 
 /// Waits for every member to follow one plan.
 class Muster {

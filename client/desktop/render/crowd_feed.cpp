@@ -1,17 +1,17 @@
 #include "client/desktop/render/crowd_feed.h"
 
-#include "sim/crowd/vulkan/vulkan_crowd.h"
-
 namespace throng {
 
 void CrowdFeed::publish(Crowd& crowd) {
     const Flock& flock = crowd.flock();
-    CrowdFrame frame{.count = flock.params().agents,
-                     .metres_per_unit = static_cast<float>(flock.metres_per_unit()),
-                     .step_seconds = 1.0F / static_cast<float>(flock.scene().steps_per_second)};
-    if (const auto* vulkan = dynamic_cast<const VulkanCrowd*>(&crowd)) {
-        frame.on_device = vulkan->agent_buffer();
-    } else {
+    CrowdFrame frame{
+        .count = flock.params().agents,
+        .agents = flock.scene().agents,
+        .field_columns = flock.scene().field ? flock.params().agents / flock.params().rows : 0,
+        .on_device = crowd.agent_buffer(),
+        .metres_per_unit = static_cast<float>(flock.metres_per_unit()),
+        .step_seconds = 1.0F / static_cast<float>(flock.scene().steps_per_second)};
+    if (!frame.on_device) {
         auto agents = std::make_shared<std::vector<Agent>>();
         if (!crowd.read(*agents)) {
             return;

@@ -11,7 +11,10 @@
 namespace throng {
 
 struct CrowdFrame {
-    int count = 0;
+    int count = 0;  ///< Of agents, or of the cells of a density field.
+    int agents = 0;
+    int field_columns = 0;  ///< Zero unless it is such a field.
+    float least_size = 0;   ///< Of a bird, in metres, for a camera that is far away.
     std::shared_ptr<const GpuBuffer> on_device;
     std::shared_ptr<const std::vector<Agent>> on_host;
     float metres_per_unit = 0;

@@ -2,6 +2,7 @@
 
 #include "bird.vert.h"
 #include "flat.frag.h"
+#include "sim/crowd/rules/pass_layouts.h"
 
 namespace throng {
 namespace {
@@ -50,8 +51,12 @@ Result<void> CrowdPass::prepare(const CrowdFrame& crowd, FrameConstants& constan
     constants.steps_ahead = std::min(age.count() / crowd.step_seconds - 1, 1.0F);
     constants.metres_per_unit = crowd.metres_per_unit;
     constants.bird_size =
-        glm::clamp(crowd.metres_per_unit * (1 << kSightShift) * 0.14F, 0.1F, 0.5F);
+        std::max(glm::clamp(crowd.metres_per_unit * (1 << kSightShift) * 0.14F, 0.1F, 0.5F),
+                 crowd.least_size);
     constants.birds = crowd.count;
+    constants.field_columns = crowd.field_columns;
+    constants.glow_per_mass = static_cast<float>(crowd.count) /
+                              static_cast<float>(std::max(crowd.agents, 1) << kMassShift);
     return {};
 }
 

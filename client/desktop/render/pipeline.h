@@ -17,6 +17,8 @@ struct FrameConstants {
     float steps_ahead;  ///< Of the crowd's latest state; negative between it and the one before.
     float bird_size;
     int32_t birds;
+    int32_t field_columns;
+    float glow_per_mass;
 };
 
 struct PipelineRecipe {

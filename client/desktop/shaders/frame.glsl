@@ -8,6 +8,8 @@ layout(push_constant) uniform Frame {
     float steps_ahead;
     float bird_size;
     int birds;
+    int field_columns;
+    float glow_per_mass;
 } frame;
 
 const vec3 kTowardsSun = vec3(-0.45, -0.36, 0.82);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <atomic>
-#include <barrier>
 #include <thread>
 #include <vector>
 
@@ -16,7 +15,7 @@ public:
     Crew& operator=(const Crew&) = delete;
     ~Crew();
 
-    int size() const { return static_cast<int>(helpers_.size()) + 1; }
+    int size() const { return static_cast<int>(shares_.size()); }
 
     /// Calls `work(thread, block)` for every block below `blocks`, and returns when all are done.
     template <typename Work>
@@ -29,15 +28,23 @@ public:
     }
 
 private:
+    /// A thread takes the same stretch of every loop, which is then still in its cache, and helps
+    /// the others when it is through.
+    struct alignas(64) Share {
+        std::atomic<int> next = 0;
+        int end = 0;
+    };
+
     void run(int blocks);
+    void help(int thread);
     void take_blocks(int thread);
 
     const void* work_ = nullptr;
     void (*call_)(const void*, int, int) = nullptr;
-    int blocks_ = 0;
     bool stopping_ = false;
-    std::atomic<int> next_block_ = 0;
-    std::barrier<> meeting_;
+    std::vector<Share> shares_;
+    std::atomic<uint32_t> loops_begun_ = 0;
+    std::atomic<uint32_t> helpers_at_work_ = 0;
     std::vector<std::thread> helpers_;
 };
 

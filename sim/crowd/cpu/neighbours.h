@@ -4,14 +4,23 @@
 
 #include <functional>
 
+#include "sim/crowd/cpu/cell_grid.h"
 #include "sim/crowd/flock_scene.h"
 
 namespace throng {
 
-/// Calls `visit` with the ids of every ordered pair of different agents in range of each other.
-void for_each_neighbour(const Flock& flock, std::span<const Agent> agents,
-                        const std::function<void(int id, int neighbour)>& visit);
+class NeighbourFinder {
+public:
+    /// Both must outlive the finder.
+    NeighbourFinder(const Flock& flock, std::span<const Agent> agents);
 
-double mean_neighbours(const Flock& flock, std::span<const Agent> agents);
+    /// Calls `visit` with every other agent in range.
+    void for_each_near(const Agent& agent, const std::function<void(const Agent&)>& visit) const;
+
+private:
+    const FlockParams& params_;
+    std::span<const Agent> agents_;
+    CellGrid grid_;
+};
 
 }  // namespace throng

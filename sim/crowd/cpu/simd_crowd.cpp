@@ -35,6 +35,7 @@ private:
     }
 
     Result<void> write(std::span<const Agent> agents) override {
+        in_order_ = false;
         ScalarRules rules = rules_between_steps(state_.params);
         for (size_t index = 0; index < agents.size(); ++index) {
             for (size_t field = 0; field < kMembers.size(); ++field) {
@@ -56,20 +57,28 @@ private:
 
     Result<void> advance(const StepInput& input, Contacts& contacts) override {
         const int blocks = (state_.params.agents + kSimdBlock - 1) / kSimdBlock;
-        state_.grid.sort(std::span(state_.cells).first(state_.params.agents));
+        sort();
         crew_.share(blocks, [&](int /*thread*/, int block) { gather_block(state_, block); });
         crew_.share(blocks, [&](int thread, int block) {
             step_block(state_, block, input, thread_contacts_[thread].data());
         });
-        for (Contacts& counted : thread_contacts_) {
-            for (int stimulus = 0; stimulus < input.stimulus_count; ++stimulus) {
-                contacts[stimulus] += std::exchange(counted[stimulus], 0);
-            }
-        }
+        collect(thread_contacts_, contacts);
         return {};
     }
 
+    void sort() {
+        const auto cells = std::span(state_.cells).first(state_.params.agents);
+        if (!std::exchange(in_order_, true) || crew_.size() == 1) {
+            state_.grid.sort(cells);
+            return;
+        }
+        state_.grid.plan_parts(crew_.size());
+        crew_.share(state_.grid.parts(),
+                    [&](int /*thread*/, int part) { state_.grid.sort_part(cells, part); });
+    }
+
     SimdState state_;
+    bool in_order_ = false;  ///< Whether the agents are as the last step has left them.
     Crew crew_;
     std::vector<Contacts> thread_contacts_;
 };

@@ -1,5 +1,5 @@
-// The flock's steering in the dialect where an Int holds a vector of agents. Included by
-// simd_kernels.cpp once for each instruction set.
+// The flock's steering in the dialect where an Int holds a vector of agents. Included once for each
+// instruction set.
 
 using Ints = hn::CappedTag<int32_t, 16>;
 using Floats = hn::RebindToFloat<Ints>;
@@ -44,6 +44,12 @@ struct SimdRules {
     static Int pick(Bool condition, Int yes, Int no) {
         return hn::IfThenElse(condition, yes.lanes, no.lanes);
     }
+    static Bool both(Bool a, Bool b) {
+        return hn::And(a, b);
+    }
+    static Bool either(Bool a, Bool b) {
+        return hn::Or(a, b);
+    }
     static bool any_agent(Bool condition) {
         return !hn::AllFalse(Ints(), condition);
     }
@@ -66,9 +72,9 @@ struct SimdRules {
         const hn::RebindToUnsigned<Ints> bits;
         return hn::BitCast(Ints(), hn::ShiftRightSame(hn::BitCast(bits, a.lanes), count));
     }
-    void count_contacts(int stimulus, Bool touching) const {
-        contacts[stimulus] +=
-            hn::CountTrue(Ints(), hn::And(touching, hn::FirstN(Ints(), agents_in_vector)));
+    void count_contacts(int stimulus, Int weight) const {
+        contacts[stimulus] += hn::GetLane(hn::SumOfLanes(
+            Ints(), hn::IfThenElseZero(hn::FirstN(Ints(), agents_in_vector), weight.lanes)));
     }
 
 #include "sim/crowd/rules/steering.glsl"

@@ -76,3 +76,57 @@ struct StepInput {
     int stimulus_count;
     PackedStimulus stimuli[kMaxStimuli];
 };
+
+// Every model but the plain flock is a list of passes, each of which runs one kernel for `count`
+// indices. Kernels share two sets of agents, and the arrays `work`, `cells` and `table`.
+struct Pass {
+    int kernel;
+    int count;
+    int from;  // These three mean what the kernel says.
+    int to;
+    int stride;
+};
+
+const int kCurrent = 0;  // The set that holds the state between steps.
+const int kScratch = 1;
+
+// The back ends have their own forms of these two, which work on `cells`.
+const int kClearCells = 0;
+const int kSumCells = 1;
+// These two add into `cells`, so a processor runs them on one thread.
+const int kHerdCount = 2;
+const int kMachineMark = 3;
+const int kHerdOrder = 4;
+const int kHerdGather = 5;
+const int kHerdStep = 6;
+const int kMatrixBegin = 7;
+const int kMatrixSwap = 8;
+const int kMatrixStep = 9;
+const int kFieldSpread = 10;
+const int kFieldSteer = 11;
+const int kFieldMove = 12;
+const int kMachineBlurX = 13;
+const int kMachineBlurY = 14;
+const int kMachineStep = 15;
+
+// An agent's `spare` holds its kind above this bit, and below it its slot in the matrix or the
+// states of its machines. A cell of the density field has its mass there.
+const int kKindShift = 24;
+const int kMaxKinds = 16;
+
+struct ModelParams {
+    int columns;  // Of the model's grid, matrix or maps.
+    int rows;
+    int layers;
+    int shift;          // From a position to a cell; for the field, from a mass to a weight.
+    int column_start;   // Where the first column of `work` begins, after its padding.
+    int column_length;  // From one to the next.
+    int list;           // Where in `table` the cells, samples or weights to visit are.
+    int list_size;
+    int reach;   // In cells.
+    int enough;  // The neighbours at which a search stops.
+    int cohesion;
+    int separation;
+    int alignment;
+    int speed;
+};

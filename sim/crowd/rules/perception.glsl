@@ -60,32 +60,13 @@ bool in_sight(Vec offset) {
     return squared_length(offset) < kLatticeSight * kLatticeSight;
 }
 
-Impression empty_impression() {
-    Impression seen;
-    seen.count = 0;
-    seen.offset = Vec(0, 0, 0);
-    seen.heading = Vec(0, 0, 0);
-    seen.crowding = Vec(0, 0, 0);
-    return seen;
-}
-
-// Integer sums, so the order in which neighbours come does not matter.
 Impression perceive(Impression seen, Sighting self, Sighting other) {
     Vec offset = other.lattice - self.lattice;
-    if (!in_sight(offset)) {
+    int squared = squared_length(offset);
+    if (!in_sight(offset) || !is_noticed(offset, squared, self.heading, params.view_threshold)) {
         return seen;
     }
-    // Comparing signed squares of the cosine avoids a square root.
-    int squared = squared_length(offset);
-    int ahead = offset.x * self.heading.x + offset.y * self.heading.y + offset.z * self.heading.z;
-    bool in_view = (ahead * max(ahead, -ahead)) >> 16 >= (squared * params.view_threshold) >> 16;
-    if (in_view || squared < params.contact_squared) {
-        seen.count = seen.count + 1;
-        seen.offset = seen.offset + offset;
-        seen.heading = seen.heading + other.heading;
-        seen.crowding = seen.crowding + offset * (max(params.personal_squared - squared, 0) >> 6);
-    }
-    return seen;
+    return with_neighbour(seen, offset, squared, other.heading, 1);
 }
 
 // A state's hash is two wrapping sums of these, for `lane` 0 and 1, over all agents in any order.
@@ -95,5 +76,5 @@ int fingerprint(Agent agent, int lane) {
     bits = scramble(bits ^ agent.y);
     bits = scramble(bits ^ agent.z);
     bits = scramble(bits ^ (agent.vx & 0xffff) ^ ((agent.vy & 0xfff) << 16));
-    return scramble(bits ^ agent.vz);
+    return scramble(bits ^ agent.vz ^ scramble(agent.spare));
 }

@@ -12,6 +12,7 @@ namespace throng {
 
 struct ScalarRules {
     using Int = int32_t;
+    using Bool = bool;
 #include "sim/crowd/rules/vec.inc"
 
     const FlockParams& params;
@@ -26,6 +27,12 @@ struct ScalarRules {
     }
     static Int pick(bool condition, Int yes, Int no) {
         return condition ? yes : no;
+    }
+    static bool both(bool a, bool b) {
+        return a && b;
+    }
+    static bool either(bool a, bool b) {
+        return a || b;
     }
     static bool any_agent(bool condition) {
         return condition;
@@ -43,8 +50,8 @@ struct ScalarRules {
     static Int shift_right_unsigned(Int a, int bits) {
         return static_cast<Int>(static_cast<uint32_t>(a) >> bits);
     }
-    void count_contacts(int stimulus, bool touching) const {
-        contacts[stimulus] += touching ? 1 : 0;
+    void count_contacts(int stimulus, Int weight) const {
+        contacts[stimulus] += weight;
     }
 
 #include "sim/crowd/rules/steering.glsl"

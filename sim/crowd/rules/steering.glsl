@@ -6,6 +6,7 @@
 //   params, step_input    the FlockParams and the StepInput
 //   divide(a, b)          rounds towards zero; needs |a| < 2^24 and b > 0
 //   isqrt(a)              rounds down; needs 0 <= a < 2^23
+//   Bool, both, either    a condition for each agent
 //   wrapping_multiply, shift_right_unsigned, pick, any_agent, count_contacts, min, max
 
 struct Motion {
@@ -29,8 +30,12 @@ Vec limit(Vec v, int most) {
     return Vec(limit(v.x, most), limit(v.y, most), limit(v.z, most));
 }
 
+Int dot_product(Vec a, Vec b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
 Int squared_length(Vec v) {
-    return v.x * v.x + v.y * v.y + v.z * v.z;
+    return dot_product(v, v);
 }
 
 // v * factor / 2^bits, to the nearest.
@@ -65,18 +70,46 @@ Int cell_of(Vec position) {
     return row * params.columns + (position.x >> kColumnShift);
 }
 
-Vec flocking_force(Impression seen, Vec own_heading) {
+Impression empty_impression() {
+    Impression seen;
+    seen.count = Int(0);
+    seen.offset = Vec(Int(0), Int(0), Int(0));
+    seen.heading = seen.offset;
+    seen.crowding = seen.offset;
+    return seen;
+}
+
+// Whether something in sight is in the field of view, or close enough to be felt. Comparing signed
+// squares of the cosine avoids a square root.
+Bool is_noticed(Vec offset, Int squared, Vec own_heading, Int view_threshold) {
+    Int ahead = dot_product(offset, own_heading);
+    return either(((squared * view_threshold) >> 16) - 1 < (ahead * max(ahead, Int(0) - ahead)) >> 16,
+                  squared < params.contact_squared);
+}
+
+// `times` is 0 or 1. Integer sums, so the order in which neighbours come does not matter.
+Impression with_neighbour(Impression seen, Vec offset, Int squared, Vec heading, Int times) {
+    Vec counted = offset * times;
+    seen.count = seen.count + times;
+    seen.offset = seen.offset + counted;
+    seen.heading = seen.heading + heading * times;
+    seen.crowding = seen.crowding + counted * (max(Int(params.personal_squared) - squared, Int(0)) >> 6);
+    return seen;
+}
+
+Vec flocking_force(Impression seen, Vec own_heading, Int cohesion, Int alignment, Int separation) {
     Int others = seen.count - 1;
     Int share = divide(Int(1 << 15), max(others, Int(1)));
     // Both come out with 15 fraction bits: of a sight radius, and of a heading.
     Vec centre = scaled(seen.offset, share, 7);
     Vec turn = scaled(seen.heading - own_heading * seen.count, share, 7);
     // Crowding is a sum and not a mean, so it acts as a pressure that bounds the density.
-    return scaled(centre, Int(params.cohesion), 15) + scaled(turn, Int(params.alignment), 15) -
-           scaled(limit(seen.crowding, 32767), Int(params.separation), 12);
+    return scaled(centre, cohesion, 15) + scaled(turn, alignment, 15) -
+           scaled(limit(seen.crowding, 32767), separation, 12);
 }
 
-Vec stimulus_force(Vec position) {
+// `weight` is what an agent counts for as a contact.
+Vec stimulus_force(Vec position, Int weight) {
     Vec force = Vec(Int(0), Int(0), Int(0));
     for (int i = 0; i < step_input.stimulus_count; ++i) {
         PackedStimulus source = step_input.stimuli[i];
@@ -84,7 +117,7 @@ Vec stimulus_force(Vec position) {
         Vec towards = limit((centre - position) >> source.shift, 1024);
         Int squared = squared_length(towards);
         if (any_agent(squared < source.radius * source.radius)) {
-            count_contacts(i, squared < source.contact_squared);
+            count_contacts(i, pick(squared < source.contact_squared, weight, Int(0)));
             Int range = isqrt(squared);
             Int reach = max(Int(source.radius) - range, Int(0));
             Int gain = divide(reach * source.pull, range + 1);
@@ -132,11 +165,8 @@ Int rebound(Int velocity, Int position, int size) {
     return pick(inside(position, size) == position, velocity, Int(0) - velocity);
 }
 
-Motion steer(Int id, Motion now, Vec own_heading, Impression seen) {
-    Vec force = flocking_force(seen, own_heading) + stimulus_force(now.position) +
-                wall_force(now.position) + wander_force(id);
-    Vec velocity = accelerate(now.velocity, force);
-    Vec position = now.position + velocity;
+Motion travel(Vec from, Vec velocity) {
+    Vec position = from + velocity;
     Motion next;
     next.position = Vec(inside(position.x, params.size_x), inside(position.y, params.size_y),
                         inside(position.z, params.size_z));
@@ -144,4 +174,16 @@ Motion steer(Int id, Motion now, Vec own_heading, Impression seen) {
                         rebound(velocity.y, position.y, params.size_y),
                         rebound(velocity.z, position.z, params.size_z));
     return next;
+}
+
+// `force` is that of the neighbours.
+Motion advance_by(Int id, Motion now, Vec force) {
+    force = force + stimulus_force(now.position, Int(1)) + wall_force(now.position) + wander_force(id);
+    return travel(now.position, accelerate(now.velocity, force));
+}
+
+Motion steer(Int id, Motion now, Vec own_heading, Impression seen) {
+    return advance_by(id, now,
+                      flocking_force(seen, own_heading, Int(params.cohesion), Int(params.alignment),
+                                     Int(params.separation)));
 }

@@ -1,9 +1,13 @@
 #include "sim/crowd/vulkan/vulkan_crowd.h"
 
 #include "count.comp.h"
+#include "field.comp.h"
 #include "fingerprint.comp.h"
+#include "herd.comp.h"
+#include "machine.comp.h"
 #include "scan.comp.h"
 #include "scatter.comp.h"
+#include "sim/crowd/models/crowd_model.h"
 #include "step.comp.h"
 
 namespace throng {
@@ -15,6 +19,7 @@ constexpr int kAgentsPerFingerprintInvocation = 64;
 
 struct InputBlock {
     FlockParams params;
+    ModelParams model;
     StepInput step_input;
 };
 
@@ -40,7 +45,9 @@ Result<std::unique_ptr<Crowd>> VulkanCrowd::create(const Flock& flock, std::shar
 
 VulkanCrowd::VulkanCrowd(const Flock& flock, std::shared_ptr<Gpu> gpu)
     : Crowd(flock), gpu_(std::move(gpu)) {
-    levels_.push_back({0, cell_count(flock.params()) + 1, -1, kScanSpan, 0});
+    const int cells = flock.model() != nullptr ? static_cast<int>(flock.model()->plan().cells_size)
+                                               : cell_count(flock.params()) + 1;
+    levels_.push_back({0, cells, -1, kScanSpan, 0});
     while (levels_.back().size > kScanSpan) {
         ScanLevel& below = levels_.back();
         below.above = below.first + below.size;
@@ -50,13 +57,16 @@ VulkanCrowd::VulkanCrowd(const Flock& flock, std::shared_ptr<Gpu> gpu)
 
 Result<void> VulkanCrowd::create_buffers() {
     const size_t agents = flock().params().agents;
+    const PassPlan no_plan{.work_size = 4 * agents};
+    const PassPlan& plan = flock().model() != nullptr ? flock().model()->plan() : no_plan;
     const std::array<size_t, kBindings> sizes{
         sizeof(InputBlock),
         sizeof(OutputBlock),
         agents * sizeof(Agent),
         agents * sizeof(Agent),
-        agents * 4 * sizeof(int32_t),
-        (levels_.back().first + levels_.back().size) * sizeof(int32_t)};
+        plan.work_size * sizeof(int32_t),
+        (levels_.back().first + levels_.back().size) * sizeof(int32_t),
+        plan.table.size() * sizeof(int32_t)};
     constexpr VkBufferUsageFlags kUsage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
                                           VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
                                           VK_BUFFER_USAGE_TRANSFER_DST_BIT;
@@ -71,7 +81,11 @@ Result<void> VulkanCrowd::create_buffers() {
         buffers_[binding] = std::move(*buffer);
     }
     buffers_[Input]->mapped<InputBlock>()->params = flock().params();
-    return {};
+    buffers_[Input]->mapped<InputBlock>()->model = plan.params;
+    THRONG_TRY(GpuCommands::run_once(gpu_, [this](VkCommandBuffer commands) {
+        vkCmdFillBuffer(commands, buffers_[Work]->handle(), 0, VK_WHOLE_SIZE, 0);
+    }));
+    return upload(plan.table.data(), sizes[Table], Table);
 }
 
 Result<void> VulkanCrowd::create_pipelines() {
@@ -79,9 +93,18 @@ Result<void> VulkanCrowd::create_pipelines() {
     for (uint32_t binding = 0; binding < kBindings; ++binding) {
         storage_.attach(binding, *buffers_[binding]);
     }
-    const std::array<std::span<const uint32_t>, kShaders> code{count_comp, scan_comp, scatter_comp,
-                                                               step_comp, fingerprint_comp};
+    using Code = std::span<const uint32_t>;
+    std::array<Code, kShaders> code{count_comp, scan_comp, scatter_comp, step_comp,
+                                    fingerprint_comp};
+    if (const CrowdModel* model = flock().model()) {
+        const std::array<Code, 3> by_family{herd_comp, field_comp, machine_comp};
+        code[Count] = code[Scatter] = code[Step] = {};
+        code[Passes] = by_family[static_cast<size_t>(model->plan().family)];
+    }
     for (int shader = 0; shader < kShaders; ++shader) {
+        if (code[shader].empty()) {
+            continue;
+        }
         const auto module = gpu_->load_shader(code[shader]);
         THRONG_TRY(module);
         const VkComputePipelineCreateInfo info{
@@ -109,26 +132,54 @@ Result<void> VulkanCrowd::record_commands() {
             wait_for_all_before(commands);
         });
     };
-    THRONG_TRY(record(step_commands_, [this](VkCommandBuffer commands) { record_step(commands); }));
+    THRONG_TRY(record(step_commands_, [this](VkCommandBuffer commands) {
+        if (flock().model() != nullptr) {
+            record_passes(commands);
+        } else {
+            record_flock_step(commands);
+        }
+    }));
     return record(fingerprint_commands_, [this](VkCommandBuffer commands) {
         dispatch(commands, Fingerprints,
                  parts_of(flock().params().agents, kAgentsPerFingerprintInvocation));
     });
 }
 
-void VulkanCrowd::record_step(VkCommandBuffer commands) const {
+void VulkanCrowd::record_flock_step(VkCommandBuffer commands) const {
     const int agents = flock().params().agents;
+    record_clear(commands);
+    dispatch(commands, Count, agents);
+    record_sum(commands);
+    dispatch(commands, Scatter, agents);
+    dispatch(commands, Step, agents);
+}
+
+void VulkanCrowd::record_passes(VkCommandBuffer commands) const {
+    static_assert(sizeof(Pass) == sizeof(ScanLevel), "both are the same push constants");
+    for (const Pass& pass : flock().model()->plan().passes) {
+        if (pass.kernel == kClearCells) {
+            record_clear(commands);
+        } else if (pass.kernel == kSumCells) {
+            record_sum(commands);
+        } else {
+            storage_.push(commands, pass);
+            dispatch(commands, Passes, pass.count);
+        }
+    }
+}
+
+void VulkanCrowd::record_clear(VkCommandBuffer commands) const {
+    vkCmdFillBuffer(commands, buffers_[Cells]->handle(), 0, VK_WHOLE_SIZE, 0);
+}
+
+void VulkanCrowd::record_sum(VkCommandBuffer commands) const {
     const auto scan = [&](ScanLevel level, bool going_up) {
         level.going_up = going_up ? 1 : 0;
         storage_.push(commands, level);
         dispatch(commands, Scan, parts_of(level.size, kScanSpan));
     };
-    vkCmdFillBuffer(commands, buffers_[Cells]->handle(), 0, VK_WHOLE_SIZE, 0);
-    dispatch(commands, Count, agents);
     std::for_each(levels_.begin(), levels_.end() - 1, [&](ScanLevel level) { scan(level, true); });
     std::for_each(levels_.rbegin(), levels_.rend(), [&](ScanLevel level) { scan(level, false); });
-    dispatch(commands, Scatter, agents);
-    dispatch(commands, Step, agents);
 }
 
 void VulkanCrowd::dispatch(VkCommandBuffer commands, Shader shader, int invocations) const {
@@ -160,11 +211,22 @@ Result<void> VulkanCrowd::read(std::vector<Agent>& agents) {
 }
 
 Result<void> VulkanCrowd::write(std::span<const Agent> agents) {
-    const auto staging = GpuBuffer::create(gpu_, buffers_[Agents]->size(),
+    if (flock().model() == nullptr) {
+        return upload(agents.data(), agents.size_bytes(), Agents);
+    }
+    std::vector<Agent> arranged(agents.size());
+    for (const Agent& agent : agents) {
+        arranged[flock().model()->slot_of(agent)] = agent;
+    }
+    return upload(arranged.data(), agents.size_bytes(), Agents);
+}
+
+Result<void> VulkanCrowd::upload(const void* data, size_t bytes, Binding binding) {
+    const auto staging = GpuBuffer::create(gpu_, buffers_[binding]->size(),
                                            VK_BUFFER_USAGE_TRANSFER_SRC_BIT, Memory::Shared);
     THRONG_TRY(staging);
-    std::copy(agents.begin(), agents.end(), (*staging)->mapped<Agent>());
-    return copy(**staging, *buffers_[Agents]);
+    std::copy_n(static_cast<const uint8_t*>(data), bytes, (*staging)->mapped<uint8_t>());
+    return copy(**staging, *buffers_[binding]);
 }
 
 Result<void> VulkanCrowd::copy(const GpuBuffer& from, const GpuBuffer& to) {

@@ -14,15 +14,12 @@ public:
 
     Backend backend() const override { return Backend::Vulkan; }
     Result<void> read(std::vector<Agent>& agents) override;
-
-    /// The array of Agent, for a renderer to read. Work that is submitted to the same Gpu
-    /// sees it between two steps, never in the middle of one.
-    std::shared_ptr<const GpuBuffer> agent_buffer() const { return buffers_[Agents]; }
+    std::shared_ptr<const GpuBuffer> agent_buffer() const override { return buffers_[Agents]; }
 
 private:
     /// As bound in shaders/common.glsl.
-    enum Binding { Input, Output, Agents, Sorted, Sightings, Cells, kBindings };
-    enum Shader { Count, Scan, Scatter, Step, Fingerprints, kShaders };
+    enum Binding { Input, Output, Agents, Sorted, Work, Cells, Table, kBindings };
+    enum Shader { Count, Scan, Scatter, Step, Fingerprints, Passes, kShaders };
 
     /// The push constants of shaders/scan.comp.
     struct ScanLevel {
@@ -42,7 +39,11 @@ private:
     Result<void> create_buffers();
     Result<void> create_pipelines();
     Result<void> record_commands();
-    void record_step(VkCommandBuffer commands) const;
+    Result<void> upload(const void* data, size_t bytes, Binding binding);
+    void record_flock_step(VkCommandBuffer commands) const;
+    void record_passes(VkCommandBuffer commands) const;
+    void record_clear(VkCommandBuffer commands) const;
+    void record_sum(VkCommandBuffer commands) const;
     void dispatch(VkCommandBuffer commands, Shader shader, int invocations) const;
     Result<void> copy(const GpuBuffer& from, const GpuBuffer& to);
 

@@ -8,6 +8,7 @@ layout(local_size_x = 128) in;
 // The host writes Input before a step and reads Output after it. The rest stays on the device.
 layout(std430, binding = 0) readonly buffer Input {
     FlockParams params;
+    ModelParams model;
     StepInput step_input;
 };
 layout(std430, binding = 1) buffer Output {
@@ -16,13 +17,12 @@ layout(std430, binding = 1) buffer Output {
 };
 layout(std430, binding = 2) buffer Agents { Agent agents[]; };
 layout(std430, binding = 3) buffer Sorted { Agent sorted[]; };
-// Lattice positions, and in w a heading with 8 bits for each axis.
-layout(std430, binding = 4) buffer Sightings { ivec4 sightings[]; };
 // First counts and then starts, followed by the upper levels of the prefix sum.
 layout(std430, binding = 5) buffer Cells { int cells[]; };
 
 #define Int int
 #define Vec ivec3
+#define Bool bool
 
 // Vulkan leaves signed division of negative numbers loosely defined, so only magnitudes are divided.
 int divide(int a, int b) {
@@ -48,13 +48,21 @@ int pick(bool condition, int yes, int no) {
     return condition ? yes : no;
 }
 
+bool both(bool a, bool b) {
+    return a && b;
+}
+
+bool either(bool a, bool b) {
+    return a || b;
+}
+
 bool any_agent(bool condition) {
     return condition;
 }
 
-void count_contacts(int stimulus, bool touching) {
-    if (touching) {
-        atomicAdd(contacts[stimulus], 1u);
+void count_contacts(int stimulus, int weight) {
+    if (weight != 0) {
+        atomicAdd(contacts[stimulus], uint(weight));
     }
 }
 

@@ -3,7 +3,7 @@
 
 // Puts each agent into its place in sorted order, with the form in which others see it.
 
-#include "common.glsl"
+#include "sightings.glsl"
 
 void main() {
     if (invocation() >= params.agents) {

@@ -3,7 +3,7 @@
 
 // Moves each sorted agent.
 
-#include "common.glsl"
+#include "sightings.glsl"
 
 Sighting sighting_at(int place) {
     ivec4 stored = sightings[place];

@@ -1,0 +1,173 @@
+#include "sim/fsm/machine_syntax.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "shared/text.h"
+
+namespace throng {
+namespace {
+
+bool is_in_word(char letter) {
+    return std::isalnum(letter & 0xff) != 0 || letter == '_' || letter == '.' ||
+           (letter & 0x80) != 0;
+}
+
+/// Semicolons and commas count as spaces. An empty word marks the end.
+std::vector<MachineWord> split_words(std::string_view text) {
+    std::vector<MachineWord> words;
+    int number = 0;
+    for (std::string_view line : split(text, '\n')) {
+        ++number;
+        line = line.substr(0, std::min(line.find('#'), line.find("//")));
+        for (size_t at = line.find_first_not_of(" \t;,"); at < line.size();) {
+            size_t end = at + (line.substr(at).starts_with("->") ? 2 : 1);
+            const bool grows = end == at + 1 && (is_in_word(line[at]) || line[at] == '-');
+            while (grows && end < line.size() && is_in_word(line[end])) {
+                ++end;
+            }
+            words.push_back(
+                {lower_case(line.substr(at, end - at)), number, static_cast<int>(at) + 1});
+            at = line.find_first_not_of(" \t;,", end);
+        }
+    }
+    words.push_back({"", words.empty() ? 1 : words.back().line, 1});
+    return words;
+}
+
+class Parser {
+public:
+    Parser(std::string_view text, const std::string& source)
+        : words_(split_words(text)), source_(source) {}
+
+    Result<std::vector<StateSyntax>> read_all() {
+        std::vector<StateSyntax> machines;
+        do {
+            if (machines.size() == kMaxMachines) {
+                return error_at(source_, next(),
+                                fmt::format("there are at most {} machines", kMaxMachines));
+            }
+            THRONG_TRY(expect("machine"));
+            THRONG_TRY(read_state(machines.emplace_back(), 0));
+        } while (!next().text.empty());
+        return machines;
+    }
+
+private:
+    const MachineWord& next() const { return words_[at_]; }
+
+    bool accept(std::string_view word) {
+        const bool there = next().text == word;
+        at_ += there ? 1 : 0;
+        return there;
+    }
+
+    Error expected(const std::string& what) const {
+        return error_at(
+            source_, next(),
+            fmt::format("expected {}, but found {}", what,
+                        next().text.empty() ? "the end" : "'" + next().text.substr(0, 64) + "'"));
+    }
+
+    Result<void> expect(const std::string& word) {
+        return accept(word) ? Result<void>() : expected("'" + word + "'");
+    }
+
+    Result<void> read_name(MachineWord& name) {
+        if (next().text.empty() || !is_in_word(next().text.front())) {
+            return expected("a name");
+        }
+        name = words_[at_++];
+        return {};
+    }
+
+    /// A number from `low` to `high`, in units of which `high` is `scale`.
+    Result<void> read_number(int& scaled, int low, int high, int scale) {
+        const std::string& text = next().text;
+        double value = 0;
+        const auto parsed = std::from_chars(text.data(), text.data() + text.size(), value);
+        if (parsed.ec != std::errc() || parsed.ptr != text.data() + text.size() ||
+            !(value >= low && value <= high)) {
+            return expected(fmt::format("a number from {} to {}", low, high));
+        }
+        ++at_;
+        scaled = static_cast<int>(std::lround(value * scale / high));
+        return {};
+    }
+
+    Result<void> read_transition(TransitionSyntax& transition, bool conditional) {
+        for (bool more = conditional; more; more = accept("&")) {
+            TransitionSyntax::Test& test = transition.tests.emplace_back();
+            test.negated = accept("not");
+            THRONG_TRY(read_name(test.word));
+        }
+        THRONG_TRY(expect("->"));
+        THRONG_TRY(read_name(transition.target));
+        if (next().text.empty() || words_[at_ + 1].text != "%") {
+            return {};
+        }
+        THRONG_TRY(read_number(transition.chance, 0, 100, 1 << 16));
+        return expect("%");
+    }
+
+    Result<void> read_gait(StateSyntax& state) {
+        const std::vector<std::string> words{"stay", "move", "wander", "chase",
+                                             "flee", "on",   "always", "state"};
+        const MachineWord& word = next();
+        const auto found = std::find(words.begin(), words.end(), word.text) - words.begin();
+        if (word.text.empty()) {
+            return expected(fmt::format("'}}' to close '{}'", state.name.text));
+        }
+        if (found > kGaitFlee) {
+            return error_at(source_, word,
+                            fmt::format("unknown word '{}'; {}", word.text.substr(0, 64),
+                                        suggest(word.text, words)));
+        }
+        if (state.gait != kGaitNone) {
+            return error_at(source_, word,
+                            fmt::format("'{}' has a way to move already", state.name.text));
+        }
+        ++at_;
+        state.gait = std::max(static_cast<int>(found), kGaitMove);
+        if (found == kGaitMove) {
+            THRONG_TRY(read_number(state.x, -1, 1, 1024));
+            THRONG_TRY(read_number(state.y, -1, 1, 1024));
+        }
+        return {};
+    }
+
+    Result<void> read_state(StateSyntax& state, int depth) {
+        THRONG_TRY(read_name(state.name));
+        if (depth > kMaxStateNesting) {
+            return error_at(source_, state.name,
+                            fmt::format("states nest at most {} deep", kMaxStateNesting));
+        }
+        THRONG_TRY(expect("{"));
+        while (!accept("}")) {
+            if (accept("state")) {
+                THRONG_TRY(read_state(state.inner.emplace_back(), depth + 1));
+            } else if (const bool conditional = accept("on"); conditional || accept("always")) {
+                THRONG_TRY(read_transition(state.transitions.emplace_back(), conditional));
+            } else {
+                THRONG_TRY(read_gait(state));
+            }
+        }
+        return {};
+    }
+
+    std::vector<MachineWord> words_;
+    const std::string& source_;
+    size_t at_ = 0;
+};
+
+}  // namespace
+
+Error error_at(const std::string& source, const MachineWord& word, const std::string& text) {
+    return bad_input("{}:{}:{}: {}", source, word.line, word.column, text);
+}
+
+Result<std::vector<StateSyntax>> parse_machines(std::string_view text, const std::string& source) {
+    return Parser(text, source).read_all();
+}
+
+}  // namespace throng

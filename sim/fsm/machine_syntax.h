@@ -1,0 +1,41 @@
+// The text of state machines as a tree, before names are looked up.
+#pragma once
+
+#include "sim/crowd/rules/pass_layouts.h"
+#include "sim/fsm/machine.h"
+
+namespace throng {
+
+/// In lower case.
+struct MachineWord {
+    std::string text;
+    int line = 1;
+    int column = 1;
+};
+
+Error error_at(const std::string& source, const MachineWord& word, const std::string& text);
+
+struct TransitionSyntax {
+    struct Test {
+        MachineWord word;
+        bool negated = false;
+    };
+
+    std::vector<Test> tests;  ///< All must hold.
+    MachineWord target;
+    int chance = 1 << 16;  ///< In 65,536ths.
+};
+
+/// A machine is its outermost state.
+struct StateSyntax {
+    MachineWord name;
+    int gait = kGaitNone;
+    int x = 0;
+    int y = 0;
+    std::vector<TransitionSyntax> transitions;
+    std::vector<StateSyntax> inner;
+};
+
+Result<std::vector<StateSyntax>> parse_machines(std::string_view text, const std::string& source);
+
+}  // namespace throng

@@ -1,0 +1,122 @@
+#include "sim/scene/scene.h"
+
+#include <algorithm>
+
+#include "shared/text.h"
+#include "shared/toml_table.h"
+#include "sim/arena/stimuli.h"
+
+namespace throng {
+namespace {
+
+constexpr int kDefaultAgents = 50000;
+
+const char* built_in_text(const std::string& name) {
+    const std::map<std::string, const char*> texts{{
+                                                       "species",
+#include "species.toml.inc"
+                                                   },
+                                                   {
+                                                       "dense",
+#include "dense.toml.inc"
+                                                   },
+                                                   {
+                                                       "density",
+#include "density.toml.inc"
+                                                   },
+                                                   {
+                                                       "patrol",
+#include "patrol.toml.inc"
+                                                   },
+                                                   {
+                                                       "predator-prey",
+#include "predator-prey.toml.inc"
+                                                   }};
+    return texts.contains(name) ? texts.at(name) : nullptr;
+}
+
+/// Bhaskara's approximation, in integers. `turn` is in 65,536ths of a circle.
+Fixed sine_of(int64_t turn) {
+    constexpr int64_t kHalf = 1 << 15;
+    const int64_t arch = turn % kHalf * (kHalf - turn % kHalf);
+    const Fixed size = Fixed::ratio(16 * arch, 5 * kHalf * kHalf - 4 * arch);
+    return turn / kHalf % 2 == 0 ? size : -size;
+}
+
+Result<Scene> plain_scene(const std::string& name, const SceneOverrides& overrides) {
+    const int agents = overrides.agents.value_or(kDefaultAgents);
+    const uint64_t seed = overrides.seed.value_or(1);
+    Scene scene;
+    if (name == "arena") {
+        scene.flock = arena::flock(agents, seed);
+        for (const Stimulus& pillar : stimuli_of(Referee(0s)).stimuli) {
+            scene.roamers.push_back({pillar});
+        }
+    } else {
+        scene.flock = open_flock(name == "flock2d" ? 2 : 3, agents, seed);
+    }
+    scene.flock.neighbours = overrides.neighbours.value_or(NeighbourSearch::Grid);
+    return scene;
+}
+
+}  // namespace
+
+const std::vector<std::string>& Scene::built_in_names() {
+    static const std::vector<std::string> names{"flock2d", "flock3d", "arena",  "species",
+                                                "dense",   "density", "patrol", "predator-prey"};
+    return names;
+}
+
+Result<Scene> Scene::find(const std::string& name_or_path, const SceneOverrides& overrides) {
+    const std::string name = lower_case(name_or_path);
+    const char* text = built_in_text(name);
+    const std::vector<std::string>& names = built_in_names();
+    if (text == nullptr && std::count(names.begin(), names.end(), name) > 0) {
+        return plain_scene(name, overrides);
+    }
+    const std::filesystem::path path = name_or_path;
+    if (std::error_code ignored;
+        text == nullptr && !path.has_extension() && !exists(path, ignored)) {
+        return bad_input("unknown scene '{}'; {}", name_or_path, suggest(name, names));
+    }
+    auto file = text != nullptr ? TomlTable::parse(text, name) : TomlTable::load(path);
+    THRONG_TRY(file);
+    return read(*file, path.parent_path(), overrides);
+}
+
+void Scene::stimuli_at(uint32_t step, std::vector<Stimulus>& stimuli) const {
+    stimuli.clear();
+    for (const auto& [stimulus, orbit, period] : roamers) {
+        const int64_t turn = (int64_t{step % period} << 16) / period;
+        FixedVec3& position = stimuli.emplace_back(stimulus).position;
+        position.x = position.x + orbit * sine_of(turn + (1 << 14));
+        position.y = position.y + orbit * sine_of(turn);
+    }
+}
+
+FlockScene arena_wildlife(const std::string& model, int agents, uint64_t seed) {
+    FlockScene wildlife = arena::flock(agents, seed);
+    if (model == "matrix" || model == "occlusion") {
+        wildlife.neighbours =
+            model == "matrix" ? NeighbourSearch::Matrix : NeighbourSearch::Occlusion;
+    }
+    if (built_in_text(model) == nullptr) {
+        return wildlife;
+    }
+    FlockScene borrowed = Scene::find(model, {agents, seed})->flock;
+    if (borrowed.field || borrowed.machines) {
+        borrowed.size = {wildlife.size.x, wildlife.size.y, 0};
+        return borrowed;
+    }
+    // The arena's birds are slower the less they see, and so must their fears be.
+    const Fixed pace = wildlife.cruise_speed / 5;
+    for (Species& species : borrowed.species) {
+        for (Fixed* acceleration : {&species.fear, &species.follow_leader, &species.repulsion}) {
+            *acceleration = *acceleration * pace;
+        }
+    }
+    wildlife.species = borrowed.species;
+    return wildlife;
+}
+
+}  // namespace throng

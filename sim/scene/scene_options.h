@@ -1,0 +1,29 @@
+// The flags with which the programs choose a scene and a back end.
+#pragma once
+
+#include "shared/program.h"
+#include "sim/crowd/backend_choice.h"
+#include "sim/scene/scene.h"
+
+namespace throng {
+
+struct SceneOptions {
+    std::string scene;
+    int agents = -1;
+    uint64_t seed = 1;
+    std::optional<Option> seed_flag;
+    std::string neighbours;
+};
+
+void add_backend_options(Command& command, BackendChoice& choice);
+void add_scene_options(Command& command, SceneOptions& options);
+
+struct LoadedScene {
+    Scene scene;
+    Flock flock;
+};
+
+/// Also refuses a crowd that would not fit into this machine's memory.
+Result<LoadedScene> load_scene(const SceneOptions& options);
+
+}  // namespace throng

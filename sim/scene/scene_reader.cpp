@@ -1,0 +1,150 @@
+// Scene::read(), and its tables for flocks and density fields.
+
+#include <numbers>
+
+#include "shared/toml_table.h"
+#include "sim/crowd/rules/layout.h"
+#include "sim/scene/machines_reader.h"
+#include "sim/scene/scene.h"
+
+namespace throng {
+namespace {
+
+constexpr int kFormatVersion = 1;
+constexpr double kMaxLength = 10000;
+constexpr double kMaxAcceleration = 10000;
+
+enum class Model { Flock, Density, Machines };
+
+/// To a thousandth, which keeps the last bits of a machine's cosine out of the state.
+std::optional<Fixed> read_view_cosine(TomlTable& table) {
+    if (!table.has("field_of_view")) {
+        return std::nullopt;
+    }
+    const double half = table.number("field_of_view", 270, 1, 360) * std::numbers::pi / 360;
+    return Fixed::ratio(std::lround(1000 * std::cos(half)), 1000);
+}
+
+void read_world(TomlTable world, Model model, FlockScene& scene) {
+    scene.sight =
+        read_fixed(world, model == Model::Flock ? "sight" : "cell", scene.sight, 0.01, 1000);
+    if (world.has("width")) {
+        scene.size.x = read_fixed(world, "width", 1, 0.01, kMaxLength);
+        scene.size.y = read_fixed(world, "depth", scene.size.x, 0.01, kMaxLength);
+        scene.size.z = model == Model::Flock ? read_fixed(world, "height", 0, 0, kMaxLength) : 0;
+        return;
+    }
+    // The world grows with the crowd. In thousandths of a sight radius:
+    const int dimensions =
+        model == Model::Flock ? static_cast<int>(world.integer("dimensions", 2, 2, 3)) : 2;
+    const int64_t in_sight = read_fixed(world, "agents_in_sight", 20, 0.01, 10000).scaled(1000);
+    const int64_t ball = dimensions == 2 ? 3141593 : 4188790205;
+    const int64_t side = integer_root(std::max(scene.agents, 32) * ball / in_sight, dimensions) *
+                         (dimensions == 2 ? 31623 : 10000) / 1000;
+    const Fixed metres =
+        Fixed::from_raw(std::min(side * scene.sight.raw() / 1000, int64_t{INT32_MAX}));
+    scene.size = {metres, metres, dimensions == 2 ? 0 : metres};
+}
+
+void read_flock(TomlTable flock, FlockScene& scene) {
+    scene.view_cosine = read_view_cosine(flock).value_or(scene.view_cosine);
+    for (const auto& [key, value] : {std::pair("personal_space", &scene.personal_space),
+                                     {"contact_range", &scene.contact_range},
+                                     {"min_speed", &scene.min_speed},
+                                     {"cruise_speed", &scene.cruise_speed},
+                                     {"max_speed", &scene.max_speed},
+                                     {"separation", &scene.separation},
+                                     {"alignment", &scene.alignment},
+                                     {"cohesion", &scene.cohesion},
+                                     {"wall_avoidance", &scene.wall_avoidance},
+                                     {"wander", &scene.wander},
+                                     {"max_acceleration", &scene.max_acceleration}}) {
+        *value = read_fixed(flock, key, *value, 0, kMaxAcceleration);
+    }
+    scene.neighbours =
+        static_cast<NeighbourSearch>(flock.choice("neighbours", neighbour_search_names(), 0));
+    scene.matrix_radius =
+        static_cast<int>(flock.integer("matrix_radius", scene.matrix_radius, 1, kMaxMatrixRadius));
+    scene.occlusion_density = static_cast<int>(
+        flock.integer("occlusion_density", scene.occlusion_density, 1, kMaxAgents));
+}
+
+Species read_species(TomlTable& table) {
+    table.require("name");
+    return {.name = table.text("name"),
+            .share = static_cast<int>(table.integer("share", 1, 1, kMaxAgents)),
+            .separation = read_fixed(table, "separation", 1, 0, 100),
+            .alignment = read_fixed(table, "alignment", 1, 0, 100),
+            .cohesion = read_fixed(table, "cohesion", 1, 0, 100),
+            .fear = read_fixed(table, "fear", 0, 0, kMaxAcceleration),
+            .follow_leader = read_fixed(table, "follow_leader", 0, 0, kMaxAcceleration),
+            .repulsion = read_fixed(table, "repulsion", 0, 0, kMaxAcceleration),
+            .view_cosine = read_view_cosine(table)};
+}
+
+DensityField read_field(TomlTable table) {
+    const DensityField usual;
+    return {.cohesion = read_fixed(table, "cohesion", usual.cohesion, 0, kMaxFieldGain),
+            .separation = read_fixed(table, "separation", usual.separation, 0, kMaxFieldGain),
+            .alignment = read_fixed(table, "alignment", usual.alignment, 0, kMaxFieldGain),
+            .flow = read_fixed(table, "flow", usual.flow, 0, 1),
+            .reach = static_cast<int>(table.integer("reach", usual.reach, 1, kMaxFieldReach))};
+}
+
+Scene::Roamer read_stimulus(TomlTable& table, const FlockScene& scene) {
+    table.require("radius");
+    table.require("pull");
+    const auto place = [&](const char* key, Fixed size) {
+        return read_fixed(table, key, size / 2, -kMaxLength, 2 * kMaxLength);
+    };
+    return {
+        {.position = {place("x", scene.size.x), place("y", scene.size.y), place("z", scene.size.z)},
+         .radius = read_fixed(table, "radius", 1, 0, kMaxLength),
+         .pull = read_fixed(table, "pull", 0, -kMaxAcceleration, kMaxAcceleration),
+         .core = read_fixed(table, "core", 0, 0, kMaxLength)},
+        read_fixed(table, "orbit", 0, 0, kMaxLength),
+        std::max(read_fixed(table, "orbit_seconds", 20, 0.1, 3600).scaled(scene.steps_per_second),
+                 1)};
+}
+
+}  // namespace
+
+Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
+                          const SceneOverrides& overrides) {
+    if (file.has("version")) {
+        THRONG_TRY(file.check_version(kFormatVersion));
+    }
+    const auto model =
+        static_cast<Model>(file.choice("model", {"flock", "density", "machines"}, 0));
+    Scene scene;
+    FlockScene& flock = scene.flock;
+    flock.agents =
+        overrides.agents.value_or(static_cast<int>(file.integer("agents", 50000, 0, kMaxAgents)));
+    flock.seed = overrides.seed.value_or(file.integer("seed", 1, 0, INT64_MAX));
+    flock.steps_per_second = static_cast<int>(file.integer("steps_per_second", 20, 1, 1000));
+    read_world(file.table("world"), model, flock);
+    flock.scale_to_sight();
+    Result<void> other_files;
+    if (model == Model::Flock) {
+        read_flock(file.table("flock"), flock);
+        for (TomlTable& table : file.tables("species")) {
+            flock.species.push_back(read_species(table));
+        }
+    } else if (model == Model::Density) {
+        flock.field = read_field(file.table("density"));
+    } else {
+        other_files = read_machine_world(file, folder, flock);
+    }
+    for (TomlTable& table : file.tables("stimulus")) {
+        scene.roamers.push_back(read_stimulus(table, flock));
+        if (scene.roamers.size() > kMaxStimuli) {
+            table.reject("radius", fmt::format("a scene has at most {} stimuli", kMaxStimuli));
+        }
+    }
+    THRONG_TRY(file.finish());
+    THRONG_TRY(other_files);
+    flock.neighbours = overrides.neighbours.value_or(flock.neighbours);
+    return scene;
+}
+
+}  // namespace throng

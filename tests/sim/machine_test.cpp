@@ -1,0 +1,143 @@
+#include "sim/fsm/machine.h"
+
+#include <cmath>
+
+#include "support/crowds.h"
+
+namespace throng {
+namespace {
+
+/// 4,000 agents of one kind, on a red strip and a green one.
+Result<Flock> world_with(const std::string& machines, const std::string& layers = "m") {
+    return flock_from(fmt::format(R"(model = "machines"
+        agents = 4000
+        world = {{ width = 60, depth = 60 }}
+        label = [{{ name = "red", colour = "#ff0000" }}, {{ name = "green", colour = "#00ff00" }}]
+        kind = [{{ name = "k", speed = 4, machines = "{}" }}]
+        machines.text = '''{}''')",
+                                  layers, machines));
+}
+
+double share_in_state(const std::vector<Agent>& agents, int state) {
+    const auto count = std::count_if(agents.begin(), agents.end(),
+                                     [&](const Agent& a) { return (a.spare & 255) == state; });
+    return static_cast<double>(count) / static_cast<double>(agents.size());
+}
+
+TEST(Machines, ThePatrolTurnsAtTheOuterStrips) {
+    const Flock flock = built_in_flock("patrol", 500);
+    const int third = flock.params().size_x / 3;
+    const int slack = static_cast<int>(flock.length(3));
+    const std::vector<Agent> agents = agents_after(flock, 800);
+    for (const Agent& agent : agents) {
+        EXPECT_GT(agent.x, third - slack);
+        EXPECT_LT(agent.x, 2 * third + slack);
+        EXPECT_EQ(agent.vx > 0, (agent.spare & 255) == 0);
+    }
+    EXPECT_NEAR(share_in_state(agents, 0), 0.5, 0.3);
+}
+
+TEST(Machines, ATransitionTakesItsChanceOfWhatEarlierOnesLeft) {
+    const auto agents = agents_after(
+        *world_with("machine m { state a { always -> b 20%; always -> c 50% } state b {} "
+                    "state c {} }"),
+        1);
+    EXPECT_NEAR(share_in_state(agents, 1), 0.2, 0.03);
+    EXPECT_NEAR(share_in_state(agents, 2), 0.4, 0.03);
+}
+
+TEST(Machines, AnOuterStateLendsItsGaitAndItsTransitionsComeFirst) {
+    const Flock flock = *world_with(R"(machine m {
+        state outer { move 0 1; on not red -> out
+                      state one { always -> two } state two {} }
+        state out { state inside { stay } } })");
+    for (const Agent& agent : agents_after(flock, 1)) {
+        const bool on_red = agent.x < flock.params().size_x / 2;
+        EXPECT_EQ(agent.spare & 255, on_red ? 1 : 2);
+        EXPECT_EQ(agent.vy != 0, on_red);
+    }
+}
+
+TEST(Machines, TheHighestLayerWithAGaitDecides) {
+    const Flock flock = *world_with(R"(machine low { state s { move 0 1 } }
+        machine high { state idle { on green -> busy } state busy { stay } })",
+                                    "low, high");
+    for (const Agent& agent : agents_after(flock, 1)) {
+        EXPECT_EQ(agent.vy != 0, agent.x < flock.params().size_x / 2);
+    }
+}
+
+TEST(Machines, ChasersGoUpTheScentAndPreyDownIt) {
+    const Flock flock = *flock_from(R"(model = "machines"
+        agents = 2
+        world = { width = 100, depth = 100 }
+        kind = [{ name = "fox", senses = "hare" }, { name = "hare", senses = "fox" }]
+        machines.text = 'machine fox { state s { chase } } machine hare { state s { flee } }')");
+    for (const auto& [dx, dy] : {std::pair(8, 0), {-6, 6}, {0, -8}, {-6, -6}}) {
+        std::vector<Agent> pair = agents_after(flock, 0);
+        pair[0].x = pair[0].y = static_cast<int>(flock.length(51));
+        pair[1].x = static_cast<int>(flock.length(51 + dx));
+        pair[1].y = static_cast<int>(flock.length(51 + dy));
+        for (const Agent& agent : agents_after(flock, 1, {}, pair)) {
+            const double along = (agent.vx * dx + agent.vy * dy) / std::hypot(dx, dy);
+            EXPECT_GT(along, 0.95 * static_cast<double>(flock.speed(1))) << dx << " " << dy;
+        }
+    }
+}
+
+TEST(Machines, MistakesAreNamedWithTheirPlace) {
+    std::string deep = "machine m {";
+    std::string many = deep;
+    for (size_t state = 0; state <= kMaxMachineStates; ++state) {
+        deep += fmt::format(" state s{} {{", state);
+        many += fmt::format(" state s{} {{}}", state);
+    }
+    for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
+             {"machine m {\n state a { on gren -> a } }", "2:15: unknown input 'gren'; did you"},
+             {"machine m { state east { always -> eats } }", "did you mean 'east'?"},
+             {"machine m { state a { wonder } }", "did you mean 'wander'?"},
+             {"machine m { state a {} state A {} }", "there is a state 'a' already"},
+             {"machine m { state a { always -> a 101% } }", "a number from 0 to 100"},
+             {"machine m { state a { stay", "expected '}' to close 'a'"},
+             {"machine m { state a { chase } }", "needs 'senses'"},
+             {"machine n { state a {} }", "there is no 'm'"},
+             {deep, "nest at most 16 deep"},
+             {many + "}", "at most 256 states"}}) {
+        EXPECT_TRUE(fails_with(world_with(text), message));
+    }
+}
+
+TEST(LabelMaps, PngAndBmpLoadAndOtherFilesAreRefused) {
+    std::vector<Label> corners;
+    for (const uint8_t red : {64, 192}) {
+        for (const uint8_t green : {64, 192}) {
+            corners.push_back({"dark", {red, green, 64}});
+            corners.push_back({"light", {red, green, 192}});
+        }
+    }
+    EXPECT_TRUE(fails_with(LabelMap::decode(bytes_of("GIF89a"), corners), "neither a PNG"));
+    const auto folder = test_data("images");
+    if (!folder) {
+        GTEST_SKIP() << "no test data";
+    }
+    const auto load = [&](const std::filesystem::path& name) {
+        return LabelMap::decode(bytes_of(read_bytes(*folder / name)), corners);
+    };
+    for (const auto& entry : std::filesystem::directory_iterator(*folder)) {
+        EXPECT_TRUE(succeeds(load(entry.path().filename()))) << entry.path();
+    }
+    for (const char* same_picture : {"pal8topdown.bmp", "pal8v5.bmp", "pal8rle.bmp"}) {
+        EXPECT_EQ(load(same_picture)->pixels, load("pal8.bmp")->pixels) << same_picture;
+    }
+    EXPECT_EQ(load("rgb32.bmp")->pixels, load("rgb24.bmp")->pixels);
+    const std::string png = read_bytes(*folder / "basi2c08.png");
+    EXPECT_TRUE(fails_with(LabelMap::decode(bytes_of(png.substr(0, 90)), corners), "damaged"));
+    EXPECT_TRUE(fails_with(LabelMap::decode(bytes_of(png), {{"black"}}), "near no label's"));
+    const std::string runs = read_bytes(*folder / "pal8rle.bmp");
+    for (size_t size = 2; size < runs.size() - 200; size += size < 70 ? 1 : 397) {
+        EXPECT_FALSE(LabelMap::decode(bytes_of(runs.substr(0, size)), corners)) << size;
+    }
+}
+
+}  // namespace
+}  // namespace throng

@@ -1,0 +1,78 @@
+#include "tools/crowd/scene_runner.h"
+
+#include "shared/bytes.h"
+#include "sim/crowd/adaptive_crowd.h"
+#include "sim/crowd/flock_statistics.h"
+#include "sim/gpu/gpu.h"
+#include "tools/progress.h"
+
+namespace throng {
+
+Result<SceneRunner> SceneRunner::start(const SceneOptions& scene, const BackendChoice& backend) {
+    auto loaded = load_scene(scene);
+    THRONG_TRY(loaded);
+    const auto options = choose_backend(backend);
+    THRONG_TRY(options);
+    auto crowd = make_crowd(loaded->flock, *options);
+    THRONG_TRY(crowd);
+    return SceneRunner(std::move(loaded->scene), std::move(*crowd),
+                       options->gpu ? options->gpu->name() : "");
+}
+
+Result<void> SceneRunner::step() {
+    scene_.stimuli_at(crowd_->steps(), stimuli_);
+    const Progress stopwatch;
+    THRONG_TRY(crowd_->step(stimuli_));
+    seconds_ += stopwatch.seconds();
+    return {};
+}
+
+Result<Json> SceneRunner::summary(std::vector<Agent>& agents) {
+    const auto hash = crowd_->hash();
+    THRONG_TRY(hash);
+    THRONG_TRY(crowd_->read(agents));
+    const double rate = crowd_->steps() / std::max(seconds_, 1e-9);
+    // A density field has cells, and no neighbours.
+    const FlockStatistics measures =
+        scene_.flock.field ? FlockStatistics() : measure_flock(crowd_->flock(), agents);
+    Json json{{"hash", to_hex(*hash)},
+              {"agents", scene_.flock.agents},
+              {"steps", crowd_->steps()},
+              {"backend", name_of(crowd_->backend())},
+              {"device", crowd_->backend() == Backend::Vulkan ? device_ : "CPU"},
+              {"agent_steps_per_second", rate * scene_.flock.agents},
+              {"steps_per_second", rate},
+              {"mean_neighbours", measures.mean_neighbours},
+              {"polarisation", measures.polarisation},
+              {"local_polarisation", measures.local_polarisation},
+              {"nearest_neighbour_metres", measures.nearest_neighbour_metres}};
+    if (measures.recall) {
+        json["recall"] = *measures.recall;
+    }
+    if (const auto* adaptive = dynamic_cast<const AdaptiveCrowd*>(crowd_.get())) {
+        json["backend_moves"] = adaptive->moves();
+    }
+    return json;
+}
+
+void print_summary(const Json& summary) {
+    const auto number = [&](const char* key) { return summary.at(key).get<double>(); };
+    const auto text = [&](const char* key) { return summary.at(key).get<std::string>(); };
+    fmt::print("{} agents after {} steps: hash {}\n", summary.at("agents").dump(),
+               summary.at("steps").dump(), text("hash"));
+    if (number("mean_neighbours") > 0) {
+        fmt::print(
+            "{:.1f} neighbours each, the nearest at {:.3f} m; polarisation {:.2f}, locally "
+            "{:.2f}\n",
+            number("mean_neighbours"), number("nearest_neighbour_metres"), number("polarisation"),
+            number("local_polarisation"));
+    }
+    if (summary.contains("recall")) {
+        fmt::print("the matrix finds {:.1f}% of them\n", 100 * number("recall"));
+    }
+    fmt::print("{:.1f} steps, or {:.2f} million agent-steps, a second ({} on {})\n",
+               number("steps_per_second"), number("agent_steps_per_second") / 1e6, text("backend"),
+               text("device"));
+}
+
+}  // namespace throng

@@ -1,0 +1,33 @@
+// Steps a scene's crowd with its stimuli, and keeps the time that the steps alone take.
+#pragma once
+
+#include "shared/json.h"
+#include "sim/scene/scene_options.h"
+
+namespace throng {
+
+class SceneRunner {
+public:
+    static Result<SceneRunner> start(const SceneOptions& scene, const BackendChoice& backend);
+
+    Result<void> step();
+
+    Crowd& crowd() { return *crowd_; }
+    double seconds() const { return seconds_; }
+    /// The hash, the speed and the measures of `agents`, which it fills with the state.
+    Result<Json> summary(std::vector<Agent>& agents);
+
+private:
+    SceneRunner(Scene scene, std::unique_ptr<Crowd> crowd, std::string device)
+        : scene_(std::move(scene)), crowd_(std::move(crowd)), device_(std::move(device)) {}
+
+    Scene scene_;
+    std::unique_ptr<Crowd> crowd_;
+    std::string device_;
+    std::vector<Stimulus> stimuli_;
+    double seconds_ = 0;
+};
+
+void print_summary(const Json& summary);
+
+}  // namespace throng
