@@ -12,7 +12,7 @@ namespace {
 constexpr Duration kThinkingInterval = 250ms;
 constexpr float kShotSpeed = rules::kShotSpeed / 100.0F;
 constexpr double kMaxAimError = 0.12;
-constexpr double kWidestLane = 36;
+constexpr double kWidestLane = 24;
 /// Under fire it weaves on its way, and strafes within this distance of a place that it holds.
 constexpr float kLeastRoomToWeave = 14;
 

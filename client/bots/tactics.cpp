@@ -13,11 +13,13 @@ constexpr std::array kRoleNames{"Raid", "Guard", "Recover", "Carry"};
 constexpr float kFiringRange = 36;
 /// A raider keeps to its lane until this close to its goal.
 constexpr float kFinalApproach = 45;
+/// Raiders who know of each other come from both sides, so that one defender meets only one.
+constexpr float kPincerLane = 22;
 /// A guard waits this far out, where raiders must pass it and cannot outrun its shots.
-constexpr float kGuardPost = 62;
-constexpr float kGuardedRange = 150;
+constexpr float kGuardPost = 45;
+constexpr float kGuardedRange = 110;
 /// Shots at a tank that comes on reach farther than shots at one that falls back.
-constexpr float kFallBackRange = 32;
+constexpr float kFallBackRange = 18;
 constexpr float kThreatRange = 55;
 /// A dropped flag nearer than this is worth a detour.
 constexpr float kGrabRange = 60;
@@ -64,6 +66,9 @@ Vec2 raid(const MatchView& seen, const TankView& self, float lane) {
     const float ahead = theirs.position.x - self.tank.position.x;
     if (std::abs(ahead) < kFinalApproach || theirs.place == Place::Dropped) {
         return theirs.position;
+    }
+    if (!seen.briefing.partners.empty()) {
+        lane = self.seat < seen.briefing.partners.front() ? kPincerLane : -kPincerLane;
     }
     return {self.tank.position.x + std::copysign(kFinalApproach, ahead),
             base_of(seen.team).y + lane};

@@ -9,6 +9,11 @@ FixedVec3 above(Spot spot, Fixed height) {
 
 }  // namespace
 
+// The calm core keeps the swarm from collapsing into a point, where it would be costly.
+Stimulus lure_at(Spot spot) {
+    return {.position = above(spot, 3), .radius = 30, .pull = 22, .core = 8};
+}
+
 // In order of importance, since a crowd takes only the first kMaxStimuli.
 ArenaStimuli stimuli_of(const Referee& referee) {
     ArenaStimuli all;
@@ -23,9 +28,7 @@ ArenaStimuli stimuli_of(const Referee& referee) {
     }
     for (const auto& [seat, tank] : referee.tanks()) {
         if (tank.lure_active(referee.time())) {
-            // The calm core keeps the swarm from collapsing into a point, where it would be costly.
-            all.stimuli.push_back(
-                {.position = above(tank.lure, 3), .radius = 30, .pull = 22, .core = 8});
+            all.stimuli.push_back(lure_at(tank.lure));
         }
     }
     for (const arena::Pillar& pillar : arena::kPillars) {

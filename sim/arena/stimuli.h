@@ -22,4 +22,6 @@ constexpr uint32_t crowd_steps_at(Duration time) {
     return static_cast<uint32_t>(time * arena::kCrowdStepsPerSecond / 1s);
 }
 
+Stimulus lure_at(Spot spot);
+
 }  // namespace throng

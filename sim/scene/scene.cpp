@@ -47,11 +47,14 @@ Result<Scene> plain_scene(const std::string& name, const SceneOverrides& overrid
     const int agents = overrides.agents.value_or(kDefaultAgents);
     const uint64_t seed = overrides.seed.value_or(1);
     Scene scene;
-    if (name == "arena") {
+    if (name == "arena" || name == "lured") {
         scene.flock = arena::flock(agents, seed);
         for (const Stimulus& pillar : stimuli_of(Referee(0s)).stimuli) {
             scene.roamers.push_back({pillar});
         }
+        // The worst that the players of a full match can do.
+        scene.roamers.insert(scene.roamers.end(), name == "lured" ? 16 : 0,
+                             {lure_at({arena::kSize.x / 2, arena::kSize.y / 3})});
     } else {
         scene.flock = open_flock(name == "flock2d" ? 2 : 3, agents, seed);
     }
@@ -62,8 +65,9 @@ Result<Scene> plain_scene(const std::string& name, const SceneOverrides& overrid
 }  // namespace
 
 const std::vector<std::string>& Scene::built_in_names() {
-    static const std::vector<std::string> names{"flock2d", "flock3d", "arena",  "species",
-                                                "dense",   "density", "patrol", "predator-prey"};
+    static const std::vector<std::string> names{"flock2d", "flock3d", "arena",
+                                                "lured",   "species", "dense",
+                                                "density", "patrol",  "predator-prey"};
     return names;
 }
 

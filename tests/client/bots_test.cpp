@@ -154,18 +154,22 @@ TEST(HostedBots, TheirTeamGoesThroughAllFourPlansAndThePlayerHasARoleToo) {
     Scenario scenario = Scenario::calm(2);
     scenario.bots = 4;
     scenario.match_seconds = 180;
-    throng::Run run(scenario, 1);
-    run.play_for(4s);
     std::set<std::string> plans;
-    for (int step = 0; step < 680; ++step) {
-        run.play_for(250ms);
-        for (const int player : {1, 2}) {
-            const Match& match = *run.player(player).player()->match();
-            ASSERT_TRUE(duty_of(match.view().briefing.role));
-            plans.insert(match.teams().proxy_of(match.view().seat)->intentions().plans.at(0));
+    // Guards seldom let both flags get away, so it may take several matches.
+    for (uint64_t seed = 1; seed <= 60 && plans.size() < 4; ++seed) {
+        throng::Run run(scenario, seed);
+        run.play_for(4s);
+        for (int step = 0; step < 680; ++step) {
+            run.play_for(250ms);
+            for (const int player : {1, 2}) {
+                const Match& match = *run.player(player).player()->match();
+                ASSERT_TRUE(duty_of(match.view().briefing.role));
+                plans.insert(match.teams().proxy_of(match.view().seat)->intentions().plans.at(0));
+            }
         }
     }
-    EXPECT_EQ(plans.size(), 4);
+    EXPECT_EQ(plans,
+              (std::set<std::string>{"attack", "bring_it_home", "get_any_flag", "stand_off"}));
 }
 
 TEST(HostedBots, ATeamFollowsTheProgramOfItsLongestServingPlayer) {
