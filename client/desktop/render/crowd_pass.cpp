@@ -27,7 +27,9 @@ Result<void> CrowdPass::set_up(const PipelineTarget& target, StorageSet& agents)
             *index++ = static_cast<uint16_t>(bird * kCornersPerBird + corner);
         }
     }
-    return make_pipeline(pipeline_, target, {bird_vert, flat_frag});
+    THRONG_TRY(make_pipeline(
+        cloud_, target, {.vertex_shader = bird_vert, .fragment_shader = flat_frag, .glows = true}));
+    return make_pipeline(birds_, target, {bird_vert, flat_frag});
 }
 
 Result<void> CrowdPass::prepare(const CrowdFrame& crowd, FrameConstants& constants) {
@@ -62,7 +64,7 @@ Result<void> CrowdPass::prepare(const CrowdFrame& crowd, FrameConstants& constan
 
 void CrowdPass::record(VkCommandBuffer commands) const {
     if (frame_.count > 0) {
-        vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
+        vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, glows() ? cloud_ : birds_);
         agents_->bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS);
         vkCmdBindIndexBuffer(commands, indices_->handle(), 0, VK_INDEX_TYPE_UINT16);
         vkCmdDrawIndexed(commands, kBirdsPerInstance * kWings.size(),

@@ -14,12 +14,14 @@ public:
 
     /// The previous frame must be over. Fills in the crowd's part of `constants`.
     Result<void> prepare(const CrowdFrame& crowd, FrameConstants& constants);
+    bool glows() const { return frame_.field_columns > 0; }
     void record(VkCommandBuffer commands) const;
 
 private:
     PipelineTarget target_{};
     StorageSet* agents_ = nullptr;
-    Owned<VkPipeline> pipeline_;
+    Owned<VkPipeline> birds_;
+    Owned<VkPipeline> cloud_;
     std::unique_ptr<GpuBuffer> indices_;
     std::shared_ptr<const GpuBuffer> upload_;
     std::shared_ptr<const GpuBuffer> bound_;

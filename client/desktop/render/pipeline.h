@@ -27,6 +27,8 @@ struct PipelineRecipe {
     std::vector<VkVertexInputBindingDescription> bindings;
     std::vector<VkVertexInputAttributeDescription> attributes;
     VkCullModeFlags cull = VK_CULL_MODE_NONE;
+    /// Brightens what has been drawn, and hides nothing.
+    bool glows = false;
 };
 
 /// Where a pipeline draws.

@@ -60,8 +60,14 @@ void Renderer::record(VkCommandBuffer commands, const Swapchain::Image& image,
     vkCmdSetViewport(commands, 0, 1, &viewport);
     vkCmdSetScissor(commands, 0, 1, &area);
     storage_.push(commands, constants);
-    crowd_.record(commands);
+    // Birds go first, to save shading the ground under them. A glow needs the ground to be there.
+    if (!crowd_.glows()) {
+        crowd_.record(commands);
+    }
     solids_.record(commands, picture.solids);
+    if (crowd_.glows()) {
+        crowd_.record(commands);
+    }
     Overlay::record(commands, picture.draw_overlay);
     vkCmdEndRenderPass(commands);
 }

@@ -17,7 +17,6 @@ void draw_cell(int index, int corner) {
     place = min(place + ivec2(corner == 1 || corner == 2, corner == 1 || corner == 3), last);
     Agent cell = agents[place.y * frame.field_columns + place.x];
     colour = 1.0 - exp(-float(cell.spare) * frame.glow_per_mass * vec3(0.10, 0.32, 0.75));
-    colour = mix(frame.ground_size.x > 0.0 ? vec3(0.21, 0.35, 0.21) : vec3(0.03, 0.04, 0.06), vec3(1), colour);
     gl_Position = frame.view_projection * vec4(vec2(cell.x, cell.y) * frame.metres_per_unit, 0.05, 1);
 }
 
