@@ -51,6 +51,7 @@ std::vector<Bytes> Voice::repeat_after(uint32_t number) {
         }
     }
     std::vector<Bytes> entries;
+    entries.reserve(missing.size());
     for (auto& [said, changes] : missing) {
         entries.push_back(encode(unheard_.emplace_back(Statement{said, std::move(changes)})));
     }

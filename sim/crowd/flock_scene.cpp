@@ -88,8 +88,11 @@ Result<void> Flock::set_behaviour() {
     const FlockScene& s = scene_;
     if (s.min_speed < 0 || s.min_speed > s.cruise_speed || s.cruise_speed > s.max_speed ||
         speed(s.max_speed) > kMaxComponent) {
-        return bad_input("speeds must rise from min to cruise to max, and stay under {:.4g} m/s",
-                         max_speed());
+        return bad_input(
+            "min_speed, cruise_speed and max_speed are {:.4g}, {:.4g} and {:.4g}; they must rise, "
+            "and stay under {:.4g} m/s",
+            s.min_speed.to_double(), s.cruise_speed.to_double(), s.max_speed.to_double(),
+            s.speed_limit());
     }
     if (std::min(s.personal_space, s.contact_range) < s.sight / 16 ||
         std::max(s.personal_space, s.contact_range) > s.sight || s.view_cosine < -1 ||
@@ -102,7 +105,7 @@ Result<void> Flock::set_behaviour() {
          {s.separation, s.alignment, s.cohesion, s.wall_avoidance, s.wander, s.max_acceleration}) {
         if (weight < 0 || force(weight) > kMaxWeight) {
             return bad_input("accelerations must lie between 0 and {:.4g} m/s^2",
-                             max_acceleration());
+                             s.acceleration_limit());
         }
     }
     FlockParams& p = params_;
@@ -201,12 +204,12 @@ int64_t Flock::force(Fixed acceleration) const {
     return speed(acceleration) * (1 << kForceShift) / scene_.steps_per_second;
 }
 
-double Flock::max_speed() const {
-    return kMaxComponent * metres_per_unit() * scene_.steps_per_second;
+double FlockScene::speed_limit() const {
+    return kMaxComponent * sight.to_double() / kSight * steps_per_second;
 }
 
-double Flock::max_acceleration() const {
-    return (kMaxWeight >> kForceShift) * metres_per_unit() * square(scene_.steps_per_second);
+double FlockScene::acceleration_limit() const {
+    return (kMaxWeight >> kForceShift) * sight.to_double() / kSight * square(steps_per_second);
 }
 
 size_t Flock::bytes_needed() const {

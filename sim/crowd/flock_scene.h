@@ -89,6 +89,9 @@ struct FlockScene {
 
     /// Fits the default lengths, speeds and accelerations to this sight and rate of steps.
     void scale_to_sight();
+    // What the rules' integers can hold at this sight and rate of steps.
+    double speed_limit() const;
+    double acceleration_limit() const;
 };
 
 /// Something outside the crowd that it reacts to, for one step. Lengths are in metres.
@@ -128,9 +131,6 @@ public:
     int64_t length(Fixed metres) const;
     int64_t speed(Fixed metres_per_second) const;
     int64_t force(Fixed acceleration) const;
-    // What those can hold, in metres and seconds.
-    double max_speed() const;
-    double max_acceleration() const;
 
     /// About the most that a back end allocates.
     size_t bytes_needed() const;

@@ -10,8 +10,9 @@
 namespace throng {
 namespace {
 
-/// Smooth brushes blend two labels along their border. A colour beyond this is a forgotten label.
-constexpr int kMaxColourDistance = 160;
+/// Smooth brushes blend two labels along their border, and grey is this far from black and white. A
+/// colour beyond that is a forgotten label.
+constexpr int kMaxColourDistance = 222;
 
 int squared_distance(const uint8_t* pixel, const Label& label) {
     int sum = 0;

@@ -43,6 +43,9 @@ private:
             return error_at(source_, state.name,
                             fmt::format("there is a state '{}' already", state.name.text));
         }
+        if (path.size() > 1) {
+            names_.push_back(state.name.text);
+        }
         if (state.inner.empty() && leaves_.size() == kMaxMachineStates) {
             return error_at(source_, state.name,
                             fmt::format("a machine has at most {} states", kMaxMachineStates));
@@ -76,6 +79,9 @@ private:
                                    : found == labels_ ? ~kFar
                                                       : kFar;
             inputs &= negated ? ~holds : holds;
+            if ((inputs & ((uint64_t{1} << 2 * labels_) - 1)) == 0) {
+                return error_at(source_, word, "these tests can never all hold");
+            }
         }
         return inputs;
     }
@@ -105,7 +111,7 @@ private:
         if (target == entries_.end()) {
             return error_at(source_, transition.target,
                             fmt::format("unknown state '{}'; {}", transition.target.text,
-                                        suggest(transition.target.text, machine_.states)));
+                                        suggest(transition.target.text, names_)));
         }
         for (size_t input = 0; input < 2 * labels_; ++input) {
             int32_t* first = &row[kRowOutcomes + input * kMaxOutcomes];
@@ -129,6 +135,7 @@ private:
     std::vector<std::string> inputs_;
     size_t labels_;
     std::map<std::string, size_t> entries_;
+    std::vector<std::string> names_;
     std::vector<Path> leaves_;
     Machine machine_;
 };

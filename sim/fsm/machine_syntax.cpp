@@ -13,8 +13,12 @@ bool is_in_word(char letter) {
            (letter & 0x80) != 0;
 }
 
-/// Semicolons and commas count as spaces. An empty word marks the end.
-std::vector<MachineWord> split_words(std::string_view text) {
+/// Semicolons, commas and no-break spaces count as spaces. An empty word marks the end.
+std::vector<MachineWord> split_words(std::string text) {
+    constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+    for (size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;) {
+        text.replace(at, kNoBreakSpace.size(), "  ");
+    }
     std::vector<MachineWord> words;
     int number = 0;
     for (std::string_view line : split(text, '\n')) {
@@ -38,7 +42,7 @@ std::vector<MachineWord> split_words(std::string_view text) {
 class Parser {
 public:
     Parser(std::string_view text, const std::string& source)
-        : words_(split_words(text)), source_(source) {}
+        : words_(split_words(std::string(text))), source_(source) {}
 
     Result<std::vector<StateSyntax>> read_all() {
         std::vector<StateSyntax> machines;
@@ -92,6 +96,9 @@ private:
         }
         ++at_;
         scaled = static_cast<int>(std::lround(value * scale / high));
+        if (scaled == 0 && value != 0) {
+            scaled = value < 0 ? -1 : 1;
+        }
         return {};
     }
 
@@ -161,6 +168,10 @@ private:
 };
 
 }  // namespace
+
+bool is_machine_word(std::string_view text) {
+    return !text.empty() && std::all_of(text.begin(), text.end(), is_in_word);
+}
 
 Error error_at(const std::string& source, const MachineWord& word, const std::string& text) {
     return bad_input("{}:{}:{}: {}", source, word.line, word.column, text);

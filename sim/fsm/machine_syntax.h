@@ -13,6 +13,9 @@ struct MachineWord {
     int column = 1;
 };
 
+/// Whether a machine could use `text` as a name.
+bool is_machine_word(std::string_view text);
+
 Error error_at(const std::string& source, const MachineWord& word, const std::string& text);
 
 struct TransitionSyntax {

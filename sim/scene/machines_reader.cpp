@@ -7,6 +7,7 @@
 #include "shared/text.h"
 #include "sim/crowd/rules/pass_layouts.h"
 #include "sim/fsm/machine.h"
+#include "sim/fsm/machine_syntax.h"
 
 namespace throng {
 namespace {
@@ -21,8 +22,13 @@ std::vector<Label> read_labels(TomlTable& file) {
             array_of<3>(from_hex(text.substr(text.starts_with('#') ? 1 : 0)).value_or(Bytes()));
         const std::string name = lower_case(trim(table.text("name")));
         const auto has_name = [&](const Label& other) { return other.name == name; };
+        const auto has_colour = [&](const Label& other) { return other.colour == colour; };
         if (!colour) {
             table.reject("colour", R"('colour' must be like "#ff8000")");
+        } else if (std::any_of(labels.begin(), labels.end(), has_colour)) {
+            table.reject("colour", fmt::format("the colour {} is taken", text));
+        } else if (!is_machine_word(name)) {
+            table.reject("name", "a label's name is one word, such as \"deep_water\"");
         } else if (name == "near" || name == "far" ||
                    std::any_of(labels.begin(), labels.end(), has_name)) {
             table.reject("name", fmt::format("the name '{}' is taken", name));
@@ -58,6 +64,9 @@ void read_kinds(TomlTable& file, MachineWorld& world) {
     for (TomlTable& table : tables) {
         table.require("name");
         kinds.push_back(lower_case(trim(table.text("name"))));
+        if (kinds.size() <= kMaxKinds && std::count(kinds.begin(), kinds.end(), kinds.back()) > 1) {
+            table.reject("name", fmt::format("the name '{}' is taken", kinds.back()));
+        }
     }
     std::transform(world.machines.begin(), world.machines.end(), std::back_inserter(machines),
                    std::mem_fn(&Machine::name));

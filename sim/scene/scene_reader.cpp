@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "shared/text.h"
 #include "shared/toml_table.h"
 #include "sim/crowd/rules/layout.h"
 #include "sim/scene/machines_reader.h"
@@ -12,9 +13,23 @@ namespace {
 
 constexpr int kFormatVersion = 1;
 constexpr double kMaxLength = 10000;
-constexpr double kMaxAcceleration = 10000;
+/// Velocities are integers, so the faster the steps, the coarser the accelerations.
+constexpr int kMaxStepsPerSecond = 60;
 
 enum class Model { Flock, Density, Machines };
+
+void refuse_keys(TomlTable& table, const std::vector<std::string>& keys, std::string_view why) {
+    for (const std::string& key : keys) {
+        if (table.has(key)) {
+            table.reject(key, fmt::format("'{}' {}", key, why));
+        }
+    }
+}
+
+/// Rounded down, so that a message can name it in a few digits, and a Fixed can hold it.
+double legible(double limit) {
+    return limit < 1 ? limit : std::min(std::floor(limit * 100) / 100, 10000.0);
+}
 
 /// To a thousandth, which keeps the last bits of a machine's cosine out of the state.
 std::optional<Fixed> read_view_cosine(TomlTable& table) {
@@ -32,8 +47,10 @@ void read_world(TomlTable world, Model model, FlockScene& scene) {
         scene.size.x = read_fixed(world, "width", 1, 0.01, kMaxLength);
         scene.size.y = read_fixed(world, "depth", scene.size.x, 0.01, kMaxLength);
         scene.size.z = model == Model::Flock ? read_fixed(world, "height", 0, 0, kMaxLength) : 0;
+        refuse_keys(world, {"dimensions", "agents_in_sight"}, "is for a world without a 'width'");
         return;
     }
+    refuse_keys(world, {"depth", "height"}, "needs a 'width' too");
     // The world grows with the crowd. In thousandths of a sight radius:
     const int dimensions =
         model == Model::Flock ? static_cast<int>(world.integer("dimensions", 2, 2, 3)) : 2;
@@ -48,19 +65,25 @@ void read_world(TomlTable world, Model model, FlockScene& scene) {
 
 void read_flock(TomlTable flock, FlockScene& scene) {
     scene.view_cosine = read_view_cosine(flock).value_or(scene.view_cosine);
-    for (const auto& [key, value] : {std::pair("personal_space", &scene.personal_space),
-                                     {"contact_range", &scene.contact_range},
-                                     {"min_speed", &scene.min_speed},
-                                     {"cruise_speed", &scene.cruise_speed},
-                                     {"max_speed", &scene.max_speed},
-                                     {"separation", &scene.separation},
-                                     {"alignment", &scene.alignment},
-                                     {"cohesion", &scene.cohesion},
-                                     {"wall_avoidance", &scene.wall_avoidance},
-                                     {"wander", &scene.wander},
-                                     {"max_acceleration", &scene.max_acceleration}}) {
-        *value = read_fixed(flock, key, *value, 0, kMaxAcceleration);
-    }
+    const auto read_all = [&](std::initializer_list<std::pair<const char*, Fixed*>> keys,
+                              double low, double high) {
+        for (const auto& [key, value] : keys) {
+            *value = read_fixed(flock, key, *value, low, high);
+        }
+    };
+    read_all({{"personal_space", &scene.personal_space}, {"contact_range", &scene.contact_range}},
+             scene.sight.to_double() / 16, scene.sight.to_double());
+    read_all({{"min_speed", &scene.min_speed},
+              {"cruise_speed", &scene.cruise_speed},
+              {"max_speed", &scene.max_speed}},
+             0, legible(scene.speed_limit()));
+    read_all({{"separation", &scene.separation},
+              {"alignment", &scene.alignment},
+              {"cohesion", &scene.cohesion},
+              {"wall_avoidance", &scene.wall_avoidance},
+              {"wander", &scene.wander},
+              {"max_acceleration", &scene.max_acceleration}},
+             0, legible(scene.acceleration_limit()));
     scene.neighbours =
         static_cast<NeighbourSearch>(flock.choice("neighbours", neighbour_search_names(), 0));
     scene.matrix_radius =
@@ -69,16 +92,23 @@ void read_flock(TomlTable flock, FlockScene& scene) {
         flock.integer("occlusion_density", scene.occlusion_density, 1, kMaxAgents));
 }
 
-Species read_species(TomlTable& table) {
+Species read_species(TomlTable& table, const FlockScene& scene) {
     table.require("name");
-    return {.name = table.text("name"),
+    const std::string name = table.text("name");
+    for (const Species& other : scene.species) {
+        if (lower_case(other.name) == lower_case(name)) {
+            table.reject("name", fmt::format("the name '{}' is taken", name));
+        }
+    }
+    const double strongest = legible(scene.acceleration_limit());
+    return {.name = name,
             .share = static_cast<int>(table.integer("share", 1, 1, kMaxAgents)),
             .separation = read_fixed(table, "separation", 1, 0, 100),
             .alignment = read_fixed(table, "alignment", 1, 0, 100),
             .cohesion = read_fixed(table, "cohesion", 1, 0, 100),
-            .fear = read_fixed(table, "fear", 0, 0, kMaxAcceleration),
-            .follow_leader = read_fixed(table, "follow_leader", 0, 0, kMaxAcceleration),
-            .repulsion = read_fixed(table, "repulsion", 0, 0, kMaxAcceleration),
+            .fear = read_fixed(table, "fear", 0, 0, strongest),
+            .follow_leader = read_fixed(table, "follow_leader", 0, 0, strongest),
+            .repulsion = read_fixed(table, "repulsion", 0, 0, strongest),
             .view_cosine = read_view_cosine(table)};
 }
 
@@ -97,11 +127,13 @@ Scene::Roamer read_stimulus(TomlTable& table, const FlockScene& scene) {
     const auto place = [&](const char* key, Fixed size) {
         return read_fixed(table, key, size / 2, -kMaxLength, 2 * kMaxLength);
     };
+    const Fixed radius = read_fixed(table, "radius", 1, 0.01, kMaxLength);
+    const double strongest = legible(scene.acceleration_limit());
     return {
         {.position = {place("x", scene.size.x), place("y", scene.size.y), place("z", scene.size.z)},
-         .radius = read_fixed(table, "radius", 1, 0, kMaxLength),
-         .pull = read_fixed(table, "pull", 0, -kMaxAcceleration, kMaxAcceleration),
-         .core = read_fixed(table, "core", 0, 0, kMaxLength)},
+         .radius = radius,
+         .pull = read_fixed(table, "pull", 0, -strongest, strongest),
+         .core = read_fixed(table, "core", 0, 0, radius.to_double())},
         read_fixed(table, "orbit", 0, 0, kMaxLength),
         std::max(read_fixed(table, "orbit_seconds", 20, 0.1, 3600).scaled(scene.steps_per_second),
                  1)};
@@ -116,19 +148,30 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
     }
     const auto model =
         static_cast<Model>(file.choice("model", {"flock", "density", "machines"}, 0));
+    if (!file.has("model") && !file.has("agents") && !file.has("world") && !file.has("flock") &&
+        !file.has("species")) {
+        file.reject("agents", "a scene needs 'agents', 'model', [world], [flock] or [[species]]");
+    }
     Scene scene;
     FlockScene& flock = scene.flock;
     flock.agents =
         overrides.agents.value_or(static_cast<int>(file.integer("agents", 50000, 0, kMaxAgents)));
     flock.seed = overrides.seed.value_or(file.integer("seed", 1, 0, INT64_MAX));
-    flock.steps_per_second = static_cast<int>(file.integer("steps_per_second", 20, 1, 1000));
+    flock.steps_per_second =
+        static_cast<int>(file.integer("steps_per_second", 20, 1, kMaxStepsPerSecond));
     read_world(file.table("world"), model, flock);
     flock.scale_to_sight();
     Result<void> other_files;
     if (model == Model::Flock) {
+        refuse_keys(file, {"density"}, R"(needs model = "density")");
+        refuse_keys(file, {"machines", "kind", "label"}, R"(needs model = "machines")");
         read_flock(file.table("flock"), flock);
         for (TomlTable& table : file.tables("species")) {
-            flock.species.push_back(read_species(table));
+            flock.species.push_back(read_species(table, flock));
+            if (flock.species.size() > kMaxKinds) {
+                table.reject("name", fmt::format("a flock has at most {} species", kMaxKinds));
+                break;
+            }
         }
     } else if (model == Model::Density) {
         flock.field = read_field(file.table("density"));

@@ -85,6 +85,24 @@ TEST(Machines, ChasersGoUpTheScentAndPreyDownIt) {
     }
 }
 
+TEST(Machines, OneAgentsScentReachesAsFarAsTheBlur) {
+    for (const int blur : {1, 8, 16}) {
+        const Flock flock = *flock_from(fmt::format(R"(model = "machines"
+            agents = 2
+            world = {{ width = 50, cell = 1 }}
+            kind = [{{ name = "a", senses = "b" }}, {{ name = "b" }}]
+            machines.blur = {}
+            machines.text = 'machine a {{ state s {{ on near -> t }} state t {{}} }} machine b {{}}')",
+                                                    blur));
+        for (const int cells : {blur, blur + 1}) {
+            std::vector<Agent> pair = agents_after(flock, 0);
+            pair[0].x = pair[0].y = pair[1].y = static_cast<int>(flock.length(20));
+            pair[1].x = static_cast<int>(flock.length(20 + cells));
+            EXPECT_EQ(agents_after(flock, 1, {}, pair)[0].spare, cells == blur ? 1 : 0) << blur;
+        }
+    }
+}
+
 TEST(Machines, MistakesAreNamedWithTheirPlace) {
     std::string deep = "machine m {";
     std::string many = deep;
@@ -101,6 +119,9 @@ TEST(Machines, MistakesAreNamedWithTheirPlace) {
              {"machine m { state a { stay", "expected '}' to close 'a'"},
              {"machine m { state a { chase } }", "needs 'senses'"},
              {"machine n { state a {} }", "there is no 'm'"},
+             {"machine m { state a { on red & green -> a } }", "can never all hold"},
+             {"machine\u00a0m { state roam { state a { always -> raom } } }",
+              "did you mean 'roam'?"},
              {deep, "nest at most 16 deep"},
              {many + "}", "at most 256 states"}}) {
         EXPECT_TRUE(fails_with(world_with(text), message));

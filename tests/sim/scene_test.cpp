@@ -40,9 +40,16 @@ TEST(SceneFile, ImpossibleOnesAreRefusedByName) {
              {"version = 2", "version 2"},
              {"model = 'densty'", "did you mean 'density'?"},
              {"agents = 5000000", "4194304"},
-             {"flock.max_speed = 500", "m/s"},
-             {"[[species]]\nname = 'crow'\nfear = 9000", "the species 'crow'"},
-             {"[[stimulus]]\nradius = 3", "pull"},
+             {"# Nothing.", "a scene needs"},
+             {"agents = 9\nsteps_per_second = 500", "60"},
+             {"flock.max_speed = 500", "7.81"},
+             {"flock.max_speed = 3", "are 2, 4 and 3"},
+             {"world.height = 5", "'height' needs a 'width'"},
+             {"[density]", R"(needs model = "density")"},
+             {"species = [{ name = 'a' }, { name = 'A' }]", "'A' is taken"},
+             {"agents = 9\nstimulus = [{ radius = 3, pull = 50 }]", "49.9"},
+             {"[[species]]\nname = 'crow'\ncohesion = 90", "the species 'crow'"},
+             {"agents = 9\n[[stimulus]]\nradius = 3", "pull"},
              {"model = 'machines'\nkind = [{ name = 'a' }]", "either 'file' or 'text'"}}) {
         EXPECT_TRUE(fails_with(flock_from(text), message)) << text;
     }

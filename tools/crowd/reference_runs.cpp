@@ -17,7 +17,7 @@ std::span<const ReferenceRun> reference_runs() {
         {"species", Matrix, "ce74f99710f5d1c2"},
         {"density", Grid, "1c58f60e0e3cdd9f"},
         {"patrol", Grid, "d11e2443398a6f9e"},
-        {"predator-prey", Grid, "1cf3602cb375f6ff"},
+        {"predator-prey", Grid, "9b9275dabe897eb7"},
     }};
     return kRuns;
 }

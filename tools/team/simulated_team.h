@@ -11,13 +11,18 @@ namespace throng {
 class SimulatedTeam {
 public:
     struct Member {
+        Member(Host& own_host, CouncilSetup own_setup)
+            : host(own_host), setup(std::move(own_setup)) {}
+        /// `agent` may point into it.
+        Member(const Member&) = delete;
+
         Host& host;
         CouncilSetup setup;
-        WatchingAgent watcher{};
+        WatchingAgent watcher;
         TeamAgent* agent = &watcher;
         // Null while it is not running:
-        std::unique_ptr<VirtualRuntime> runtime{};
-        std::unique_ptr<Council> council{};
+        std::unique_ptr<VirtualRuntime> runtime;
+        std::unique_ptr<Council> council;
     };
 
     /// `conditions` has an entry for each of the program's members. None of them runs yet.

@@ -34,12 +34,15 @@ public:
                                  times(species.cohesion, params.cohesion),
                                  flock.force(species.fear), follow, repulsion};
         if (*std::min_element(weights.begin(), weights.end()) < 0 || species.separation < 0 ||
-            *std::max_element(weights.begin(), weights.end()) > kMaxWeight || species.share < 1 ||
-            cosine < -1 || cosine > 1) {
+            *std::max_element(weights.begin(), weights.end()) > kMaxWeight) {
             return bad_input(
-                "the species '{}' needs a share of 1 or more, and its accelerations, "
-                "times their factors, must lie between 0 and {:.4g} m/s^2",
-                species.name, flock.max_acceleration());
+                "the accelerations of the species '{}', and the flock's times its factors, must "
+                "lie between 0 and {:.4g} m/s^2",
+                species.name, flock.scene().acceleration_limit());
+        }
+        if (species.share < 1 || cosine < -1 || cosine > 1) {
+            return bad_input("the species '{}' needs a share of 1 or more, and a cosine of -1 to 1",
+                             species.name);
         }
         const int cosine_128 = cosine.scaled(128);
         const std::array<int64_t, kSpeciesSize> row{

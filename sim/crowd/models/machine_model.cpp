@@ -89,7 +89,7 @@ private:
             const int64_t speed = flock.speed(kind.speed);
             if (speed < 0 || speed > kMaxComponent) {
                 return bad_input("the speed of '{}' must lie between 0 and {:.4g} m/s", kind.name,
-                                 flock.max_speed());
+                                 flock.scene().speed_limit());
             }
             int32_t* row = &table[index * kKindSize];
             row[kKindSpeed] = static_cast<int32_t>(speed);
@@ -102,17 +102,15 @@ private:
         return {};
     }
 
-    /// Binomial coefficients are a Gaussian that every machine works out alike.
+    /// A parabola from the peak down to 1, which is just enough to be noticed.
     void add_blur_weights() {
-        const int taps = 2 * plan_.params.reach + 1;
-        std::vector<int64_t> weights{1};
-        for (int tap = 1; tap < taps; ++tap) {
-            weights.push_back(weights.back() * (taps - tap) / tap);
-        }
         plan_.params.list = static_cast<int>(plan_.table.size());
-        plan_.params.list_size = taps;
-        for (const int64_t weight : weights) {
-            plan_.table.push_back(static_cast<int32_t>(weight * kBlurPeak / weights[taps / 2]));
+        const int64_t reach = plan_.params.reach;
+        plan_.params.list_size = 2 * plan_.params.reach + 1;
+        for (int64_t tap = -reach; tap <= reach; ++tap) {
+            const int64_t left = reach - std::abs(tap);
+            plan_.table.push_back(
+                static_cast<int32_t>(1 + (kBlurPeak - 1) * left * left / (reach * reach)));
         }
     }
 

@@ -46,15 +46,13 @@ Company nobody() {
     return company;
 }
 
-// The third level of visibility: one other agent.
+// The third level of visibility: one other agent. Leaving early when no agent of a vector sees its
+// candidate costs more in mispredicted branches than it saves.
 Company notice(Company company, Observer self, Vec far_offset, Int look, Bool present) {
     Vec offset = limit(far_offset, kLatticeSight);
     Int squared = squared_length(offset);
     Bool visible = both(both(present, squared < kLatticeSight * kLatticeSight),
                         is_noticed(offset, squared, self.heading, self.view));
-    if (!any_agent(visible)) {
-        return company;
-    }
     Int seen = pick(visible, Int(1), Int(0));
     Int kin = pick((look >> kKindShift) == self.kind, seen, Int(0));
     Vec heading = Vec(look & 255, (look >> 8) & 255, (look >> 16) & 255) + Int(-128);
