@@ -208,6 +208,9 @@ void Match::tick() {
         field_.advance(++tick_, [this](MatchView& view) { brief(view); });
     }
     crowd_.tick(*now, result_.has_value());
+    if (result_ && probe_.on_end) {
+        probe_.on_end(group_.roster(), *this);
+    }
     if (result_) {
         return;
     }

@@ -19,7 +19,7 @@ struct MatchProbe {
     std::function<void(const Roster&, PeerId from)> on_movement;
     /// While it gives true, our tanks tell their teams nothing new.
     std::function<bool(const MatchView&)> hushed;
-    /// Called once, when the log has committed the end.
+    /// Called when the log has committed the end, and at each tick after that.
     std::function<void(const Roster&, const Match&)> on_end;
 };
 

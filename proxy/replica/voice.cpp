@@ -48,6 +48,9 @@ std::vector<Bytes> Voice::repeat_after(uint32_t number) {
     for (Statement& statement : std::exchange(unheard_, {})) {
         if (statement.number > number) {
             missing[statement.number] = std::move(statement.changes);
+        } else {
+            // This state has it, but the next may come from someone who never heard it.
+            on_applied(speaker_, statement.number, statement.changes);
         }
     }
     std::vector<Bytes> entries;

@@ -239,6 +239,13 @@ TEST(Council, AgreesAfterRandomFaults) {
     }
 }
 
+TEST(Voice, RepeatsWhatOneStateHadAndTheNextLacks) {
+    Voice voice(7);
+    ASSERT_TRUE(succeeds(voice.say({{{{"smoke", "seen"}, {true}}}})));
+    EXPECT_EQ(voice.repeat_after(1).size(), 0);
+    EXPECT_EQ(voice.repeat_after(0).size(), 1);
+}
+
 TEST(Directory, ReadsThePapersCompositionAndLeavesWhatAllMembersShare) {
     const auto read = [](const std::string& own) {
         return *parse_team_program(

@@ -10,9 +10,9 @@ void MatchTeamsChecker::on_end(const Roster& roster, const Match& match) {
         if (place.host != roster.self()) {
             continue;
         }
-        ++side.ended;
+        std::optional<ProxyPicture>& picture = side.pictures[seat];
         if (const Proxy* proxy = match.teams().proxy_of(seat)) {
-            side.pictures.emplace_back(*proxy);
+            picture.emplace(*proxy);
         }
     }
 }
@@ -20,14 +20,20 @@ void MatchTeamsChecker::on_end(const Roster& roster, const Match& match) {
 void MatchTeamsChecker::check(Violations& violations) const {
     for (const auto& [key, side] : sides_) {
         // A host that did not finish is for the check of convergence to judge.
-        if (side.ended != side.size) {
+        if (side.pictures.size() != side.size) {
             continue;
         }
-        if (side.pictures.size() != side.size) {
-            violations.add(kOneTeam, fmt::format("only {} of the {} tanks of team {} have a proxy",
-                                                 side.pictures.size(), side.size, key.second));
+        std::vector<ProxyPicture> pictures;
+        for (const auto& [seat, picture] : side.pictures) {
+            if (picture) {
+                pictures.push_back(*picture);
+            }
         }
-        check_one_team(side.pictures, violations);
+        if (pictures.size() != side.size) {
+            violations.add(kOneTeam, fmt::format("only {} of the {} tanks of team {} have a proxy",
+                                                 pictures.size(), side.size, key.second));
+        }
+        check_one_team(pictures, violations);
     }
 }
 

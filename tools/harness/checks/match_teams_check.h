@@ -1,4 +1,5 @@
-// Applies "one team" to the proxies of a match, as each peer has them when its log ends.
+// Applies "one team" to the proxies of a match, as each peer has them when it leaves. A peer
+// that lags may still bring a decision after the others' logs have ended.
 #pragma once
 
 #include "client/match/match.h"
@@ -17,8 +18,8 @@ public:
 private:
     struct Side {
         size_t size = 0;
-        size_t ended = 0;  ///< Tanks whose hosts have reached the end.
-        std::vector<ProxyPicture> pictures;
+        /// Of the tanks whose hosts have reached the end. Empty for one without a proxy.
+        std::map<Seat, std::optional<ProxyPicture>> pictures;
     };
 
     /// By the log's last hash, and the team.

@@ -39,6 +39,11 @@ void check_roles(const std::vector<ProxyPicture>& pictures, Violations& violatio
     const TeamProgram& program = pictures.front().program;
     const Team team = team_of(pictures.front().beliefs);
     const ByName<Places> all = places_of(pictures);
+    std::vector<std::string> holdings(pictures.size());
+    std::transform(pictures.begin(), pictures.end(), holdings.begin(),
+                   [](const ProxyPicture& agent) {
+                       return fmt::format("{} has '{}'", agent.name, agent.role);
+                   });
     for (const auto& [role, places] : all) {
         if (places.holders > places.required && !places.open) {
             violations.add(kOneTeam, fmt::format("{} has {} holders for {} places", role,
@@ -52,8 +57,8 @@ void check_roles(const std::vector<ProxyPicture>& pictures, Violations& violatio
             const bool wanted =
                 (places.holders < places.required && spare) || (places.open && idle);
             if (wanted && team.load_of(agent.name, role)) {
-                violations.add(kOneTeam, fmt::format("{} lacks a holder, and {} could take it",
-                                                     role, agent.name));
+                violations.add(kOneTeam, fmt::format("{} lacks a holder, and {} could take it: {}",
+                                                     role, agent.name, fmt::join(holdings, ", ")));
             }
         }
     }
