@@ -8,6 +8,7 @@ namespace throng {
 namespace {
 
 constexpr Duration kRequestInterval = 300ms;
+constexpr Duration kLongestPause = 16s;
 
 }  // namespace
 
@@ -26,6 +27,7 @@ void Squad::set_members(std::vector<SquadMember> members, LogIndex index) {
     era_ = static_cast<uint32_t>(index);
     seal_.reset();
     welcome_.clear();
+    repeats_.clear();
     early_.clear();
     request_timer_.stop();
     for (const auto& [name, proxy] : proxies_) {
@@ -80,8 +82,8 @@ void Squad::receive(PeerId from, ByteView message) {
         return;
     }
     const bool from_leader = from == members_.front().host;
-    if (parsed->has_request() && !welcome_.empty() && welcomes_.allow(runtime_.now())) {
-        host_.send_to_squad(from, welcome_);
+    if (parsed->has_request() && !welcome_.empty()) {
+        repeat_welcome(from);
     } else if (parsed->has_notice() && from_leader) {
         for (const auto& [name, proxy] : proxies_) {
             proxy->hear(members_.front().name, bytes_of(parsed->notice()));
@@ -156,6 +158,16 @@ void Squad::request_key() {
     wire::SquadMessage message = make_message();
     message.mutable_request();
     host_.send_to_squad(members_.front().host, serialise(message));
+}
+
+// A welcome is reliable, so it is mostly late and not lost. Repeats that queue behind it on a thin
+// upload would only bring more requests.
+void Squad::repeat_welcome(PeerId peer) {
+    Repeats& repeats = repeats_.try_emplace(peer, Repeats{runtime_.now()}).first->second;
+    if (runtime_.now() >= repeats.next) {
+        repeats = {runtime_.now() + repeats.pause, std::min(2 * repeats.pause, kLongestPause)};
+        host_.send_to_squad(peer, welcome_);
+    }
 }
 
 void Squad::open_era(const SecretKey& key, const std::string& program, ByteView state) {

@@ -10,7 +10,6 @@
 #include "protocol/group/log_chain.h"
 #include "proxy/replica/proxy.h"
 #include "proxy/squad/team_seal.h"
-#include "shared/rate_limit.h"
 
 namespace throng {
 
@@ -64,6 +63,7 @@ private:
     std::set<PeerId> comrades() const;
     wire::SquadMessage make_message() const;
     void request_key();
+    void repeat_welcome(PeerId peer);
     void open_era(const SecretKey& key, const std::string& program, ByteView state);
     void unseal(PeerId author, ByteView entry);
 
@@ -78,7 +78,11 @@ private:
     Bytes welcome_;                                ///< If we opened the era: for the other hosts.
     std::vector<std::pair<PeerId, Bytes>> early_;  ///< Entries that came before the key.
     std::pair<PeerId, Bytes> ahead_;  ///< A welcome to an era that our log has not reached.
-    RateLimit welcomes_{20, 40};
+    struct Repeats {
+        TimePoint next;
+        Duration pause = 2s;
+    };
+    std::map<PeerId, Repeats> repeats_;  ///< Of the welcome, in this era.
 
     std::string program_text_;
     std::unique_ptr<TeamProgram> program_;

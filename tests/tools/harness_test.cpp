@@ -40,6 +40,11 @@ TEST_P(RandomFaults, ViolateNoInvariant) {
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomFaults, testing::Values(1, 13, 25, 37));
 
+TEST(Harness, TeamsSettleWithALeaderThatLagsOrHasAThinUpload) {
+    EXPECT_TRUE(is_clean(play_random(389)));
+    EXPECT_TRUE(is_clean(play_random(922)));
+}
+
 TEST(Harness, ASeedAlwaysGivesTheSameTraceAndAnotherSeedAnother) {
     const uint64_t first = play_random(3).trace_hash;
     EXPECT_NE(play_random(4).trace_hash, first);
