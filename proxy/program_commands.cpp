@@ -53,7 +53,7 @@ Result<void> apply_updates(const std::vector<std::string>& updates, Beliefs& bel
 void explain(const TeamProgram& program, const Beliefs& beliefs, const Intentions& intentions) {
     for (const Plan& plan : program.plans) {
         const char* state = "does not start: it has an outcome already";
-        if (std::count(intentions.plans.begin(), intentions.plans.end(), plan.name) > 0) {
+        if (is_among(plan, intentions.plans)) {
             state = "starts";
         } else if (!plan.precondition.holds(beliefs)) {
             state = "does not start: its precondition does not hold";

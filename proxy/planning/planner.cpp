@@ -23,10 +23,6 @@ void add_demands(const TeamProgram& program, const Plan& plan, ByName<Demand>& d
     }
 }
 
-bool is_among(const Plan& plan, const std::vector<std::string>& names) {
-    return std::find(names.begin(), names.end(), plan.name) != names.end();
-}
-
 double rating_of(const std::string& agent, const Role& role, const Preference& preference,
                  const Beliefs& beliefs) {
     if (role.preference.empty()) {
@@ -41,6 +37,10 @@ double rating_of(const std::string& agent, const Role& role, const Preference& p
 }
 
 }  // namespace
+
+bool is_among(const Plan& plan, const std::vector<std::string>& names) {
+    return std::find(names.begin(), names.end(), plan.name) != names.end();
+}
 
 Beliefs initial_beliefs(const TeamProgram& program) {
     Beliefs beliefs = program.beliefs;

@@ -30,6 +30,8 @@ struct Intentions {
     friend bool operator==(const Intentions&, const Intentions&) = default;
 };
 
+bool is_among(const Plan& plan, const std::vector<std::string>& names);
+
 /// The program's beliefs, and an open outcome for each plan.
 Beliefs initial_beliefs(const TeamProgram& program);
 

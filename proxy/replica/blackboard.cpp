@@ -30,8 +30,7 @@ Blackboard::Blackboard(const TeamProgram& program)
       team_{.loads = team_of(beliefs_).loads},
       running_(next_plans(program, beliefs_, {})) {
     for (const Plan& plan : program.plans) {
-        const auto runs = std::count(running_.begin(), running_.end(), plan.name);
-        plans_.push_back({plan.precondition.holds(beliefs_), static_cast<uint32_t>(runs)});
+        plans_.push_back({plan.precondition.holds(beliefs_), is_among(plan, running_) ? 1U : 0U});
     }
 }
 
@@ -55,8 +54,7 @@ Result<void> Blackboard::check(const BeliefUpdate& update) const {
 
 Blackboard::Change Blackboard::as_change(BeliefUpdate update) const {
     const auto plan = plan_ended_by(update.name);
-    const bool running =
-        plan && std::count(running_.begin(), running_.end(), program_->plans[*plan].name) > 0;
+    const bool running = plan && is_among(program_->plans[*plan], running_);
     return {std::move(update), running ? plans_[*plan].runs : 0};
 }
 
@@ -97,8 +95,7 @@ void Blackboard::save(wire::TeamState& state) const {
     }
     for (size_t plan = 0; plan < plans_.size(); ++plan) {
         wire::TeamState::PlanState& saved = *state.add_plans();
-        saved.set_running(std::count(running_.begin(), running_.end(), program_->plans[plan].name) >
-                          0);
+        saved.set_running(is_among(program_->plans[plan], running_));
         saved.set_runs(plans_[plan].runs);
     }
 }
@@ -174,9 +171,8 @@ void Blackboard::follow_plans(std::vector<AttributeName>& changed) {
     const std::vector<std::string> before =
         std::exchange(running_, next_plans(*program_, beliefs_, running_));
     for (size_t index = 0; index < plans_.size(); ++index) {
-        const std::string& name = program_->plans[index].name;
-        if (std::count(running_.begin(), running_.end(), name) >
-            std::count(before.begin(), before.end(), name)) {
+        const Plan& plan = program_->plans[index];
+        if (is_among(plan, running_) && !is_among(plan, before)) {
             ++plans_[index].runs;
         }
     }

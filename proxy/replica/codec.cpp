@@ -96,8 +96,7 @@ std::string role_name(const TeamProgram& program, uint32_t number) {
 void write_intentions(const Intentions& intentions, const TeamProgram& program,
                       const std::vector<std::string>& members, wire::Decision& message) {
     for (size_t plan = 0; plan < program.plans.size(); ++plan) {
-        if (std::count(intentions.plans.begin(), intentions.plans.end(), program.plans[plan].name) >
-            0) {
+        if (is_among(program.plans[plan], intentions.plans)) {
             message.add_plans(plan);
         }
     }

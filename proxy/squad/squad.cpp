@@ -117,8 +117,9 @@ bool Squad::broadcast(const std::string& sender, ByteView entry) {
 void Squad::notify(const std::string& sender, ByteView decision) {
     wire::SquadMessage message = make_message();
     message.set_notice(string_of(decision));
+    const Bytes notice = serialise(message);
     for (const PeerId peer : comrades()) {
-        host_.send_to_squad(peer, serialise(message));
+        host_.send_to_squad(peer, notice);
     }
     for (const auto& [name, proxy] : proxies_) {
         if (name != sender) {

@@ -19,8 +19,6 @@ public:
     /// Empty for what is forged, or not newer than the author's last.
     std::optional<Bytes> open(PeerId author, uint32_t counter, ByteView sealed);
 
-    const SecretKey& key() const { return key_; }
-
 private:
     SecretKey key_;
     uint32_t sealed_ = 0;

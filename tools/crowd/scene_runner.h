@@ -13,7 +13,6 @@ public:
     Result<void> step();
 
     Crowd& crowd() { return *crowd_; }
-    double seconds() const { return seconds_; }
     /// The hash, the speed and the measures of `agents`, which it fills with the state.
     Result<Json> summary(std::vector<Agent>& agents);
 

@@ -47,14 +47,13 @@ Solids floor_of(const FlockScene& scene) {
 class Playback {
 public:
     Playback(const Scene& scene, Crowd& crowd, bool paused)
-        : scene_(scene), crowd_(crowd), paused_(paused) {}
+        : scene_(scene), crowd_(crowd), paused_(paused) {
+        publish(0);
+    }
 
     /// Makes a step if one is due. Otherwise it may wait a moment.
     Result<void> play(bool may_wait) {
         const bool due = paused_ ? single_steps_ > 0 : Clock::now() >= next_step_;
-        if (!due && !feed_.latest().on_host && !feed_.latest().on_device) {
-            return publish(0);
-        }
         if (!due) {
             std::this_thread::sleep_for(may_wait ? 2ms : 0ms);
             return {};
@@ -64,7 +63,8 @@ public:
         next_step_ = std::max(next_step_ + Duration(1s) / scene_.flock.steps_per_second, start);
         scene_.stimuli_at(crowd_.steps(), stimuli_);
         THRONG_TRY(crowd_.step(stimuli_));
-        return publish(FrameClock::seconds_since(start));
+        publish(FrameClock::seconds_since(start));
+        return {};
     }
 
     // These are for the window's thread.
@@ -79,12 +79,11 @@ public:
     }
 
 private:
-    Result<void> publish(float step_seconds) {
+    void publish(float step_seconds) {
         feed_.publish(crowd_);
         const std::lock_guard lock(mutex_);
         caption_ = fmt::format("{} agents, step {}: {:.1f} ms on {}", scene_.flock.agents,
                                crowd_.steps(), 1000 * step_seconds, name_of(crowd_.backend()));
-        return {};
     }
 
     const Scene& scene_;

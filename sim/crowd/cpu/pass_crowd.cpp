@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "sim/crowd/cpu/crew.h"
+#include "sim/crowd/cpu/fingerprint.h"
 #include "sim/crowd/cpu/pass_memory.h"
-#include "sim/crowd/rules/scalar_rules.h"
 
 namespace throng {
 namespace {
@@ -62,12 +62,8 @@ private:
     }
 
     Result<Fingerprint> fingerprint() override {
-        ScalarRules rules = rules_between_steps(memory_.params);
-        Fingerprint sums{};
-        for (int index = 0; index < memory_.params.agents; ++index) {
-            rules.add_fingerprint(agent_at(index), sums);
-        }
-        return sums;
+        return sum_fingerprints(memory_.params, memory_.params.agents,
+                                [this](size_t index) { return agent_at(index); });
     }
 
     Result<void> advance(const StepInput& input, Contacts& contacts) override {

@@ -1,6 +1,7 @@
 #include "sim/crowd/cpu/scalar_crowd.h"
 
 #include "sim/crowd/cpu/cell_grid.h"
+#include "sim/crowd/cpu/fingerprint.h"
 
 namespace throng {
 namespace {
@@ -70,12 +71,8 @@ std::unique_ptr<Crowd> make_scalar_crowd(const Flock& flock) {
 }
 
 std::array<uint32_t, 2> fingerprint_of(const FlockParams& params, std::span<const Agent> agents) {
-    ScalarRules rules = rules_between_steps(params);
-    std::array<uint32_t, 2> sums{};
-    for (const Agent& agent : agents) {
-        rules.add_fingerprint(agent, sums);
-    }
-    return sums;
+    return sum_fingerprints(params, agents.size(),
+                            [agents](size_t index) { return agents[index]; });
 }
 
 }  // namespace throng

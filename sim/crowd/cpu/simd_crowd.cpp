@@ -1,6 +1,7 @@
 #include "sim/crowd/cpu/simd_crowd.h"
 
 #include "sim/crowd/cpu/crew.h"
+#include "sim/crowd/cpu/fingerprint.h"
 #include "sim/crowd/cpu/simd_kernels.h"
 
 namespace throng {
@@ -47,12 +48,8 @@ private:
     }
 
     Result<Fingerprint> fingerprint() override {
-        ScalarRules rules = rules_between_steps(state_.params);
-        Fingerprint sums{};
-        for (int index = 0; index < state_.params.agents; ++index) {
-            rules.add_fingerprint(agent_at(index), sums);
-        }
-        return sums;
+        return sum_fingerprints(state_.params, state_.params.agents,
+                                [this](size_t index) { return agent_at(index); });
     }
 
     Result<void> advance(const StepInput& input, Contacts& contacts) override {
