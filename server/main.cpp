@@ -15,7 +15,7 @@ namespace {
 struct Options {
     std::string data;
     std::string listen = "127.0.0.1:7777";
-    std::string crowd_model = kCrowdModels.front();
+    std::string crowd_model = "wildlife";
     ServerSettings settings;
     bool json = false;
 };

@@ -52,15 +52,19 @@ FileDescriptor::~FileDescriptor() {
 }
 
 Result<std::string> read_file(const fs::path& path, size_t max_bytes) {
+    std::error_code unknown;
+    const uintmax_t expected = fs::file_size(path, unknown);
     const FileDescriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    bool too_large = !unknown && expected > max_bytes;
     std::string bytes;
+    bytes.reserve(unknown || too_large ? 0 : expected);
     std::array<char, 16384> block{};
     ssize_t size = -1;
-    while (file && (size = ::read(file.get(), block.data(), block.size())) > 0) {
-        bytes.append(block.data(), size);
-        if (bytes.size() > max_bytes) {
-            return bad_input("{} is larger than the limit of {} bytes", path.string(), max_bytes);
-        }
+    while (file && !too_large && (size = ::read(file.get(), block.data(), block.size())) > 0) {
+        too_large = bytes.append(block.data(), size).size() > max_bytes;
+    }
+    if (too_large) {
+        return bad_input("{} is larger than the limit of {} bytes", path.string(), max_bytes);
     }
     if (size < 0) {
         return bad_input("cannot read {}: {}", path.string(), last_error());

@@ -56,7 +56,8 @@ struct FixedVec3 {
 inline int64_t integer_root(int64_t value, int degree) {
     const auto power = [degree](int64_t r) { return degree == 2 ? r * r : r * r * r; };
     // The floating-point guess may differ between machines; the corrected answer cannot.
-    auto root = static_cast<int64_t>(std::pow(static_cast<double>(value), 1.0 / degree));
+    const auto real = static_cast<double>(value);
+    auto root = static_cast<int64_t>(degree == 2 ? std::sqrt(real) : std::cbrt(real));
     while (power(root) > value) {
         --root;
     }

@@ -3,12 +3,43 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <cmath>
 #include <sstream>
 
 #include "shared/files.h"
 #include "shared/text.h"
 
 namespace throng {
+namespace {
+
+/// Empty unless it is a list of numbers within all four limits, or one such number.
+std::vector<double> numbers_in(const toml::node& node, size_t least, size_t most, double low,
+                               double high) {
+    std::vector<double> values;
+    if (const toml::array* list = node.as_array()) {
+        for (const toml::node& element : *list) {
+            values.push_back(element.value_or(std::nan("")));
+        }
+    } else {
+        values.push_back(node.value_or(std::nan("")));
+    }
+    const bool fit = values.size() >= least && values.size() <= most &&
+                     std::all_of(values.begin(), values.end(),
+                                 [&](double value) { return value >= low && value <= high; });
+    return fit ? values : std::vector<double>();
+}
+
+/// The dots of a list of decimal numbers at the end of a line make no key.
+size_t dots_of_keys(std::string_view line) {
+    const size_t numbers = line.find_last_not_of("0123456789.,+-[] \t") + 1;
+    size_t most = 0;
+    for (const std::string_view item : split(line.substr(numbers), ',')) {
+        most = std::max<size_t>(most, std::count(item.begin(), item.end(), '.'));
+    }
+    return most + std::count(line.begin(), line.begin() + numbers, '.');
+}
+
+}  // namespace
 
 struct TomlTable::Document {
     struct Section {
@@ -69,7 +100,7 @@ Result<TomlTable> TomlTable::parse(std::string_view text, const std::string& fil
     size_t line_number = 0;
     for (const std::string_view line : split(text, '\n')) {
         ++line_number;
-        if (!trim(line).starts_with('#') && split(line, '.').size() > kMaxKeyDepth) {
+        if (!trim(line).starts_with('#') && dots_of_keys(line) >= kMaxKeyDepth) {
             return bad_input("{}:{}: more than {} dots on one line", file_name, line_number,
                              kMaxKeyDepth - 1);
         }
@@ -126,6 +157,45 @@ double TomlTable::number(const std::string& key, double fallback, double low, do
         return fallback;
     }
     return *value;
+}
+
+bool TomlTable::flag(const std::string& key, bool fallback) {
+    const toml::node* node = document_->find(section_, key);
+    if (node != nullptr && !node->is_boolean()) {
+        reject(key, fmt::format("'{}' must be true or false", key));
+    }
+    return node != nullptr ? node->value_or(fallback) : fallback;
+}
+
+std::vector<double> TomlTable::numbers(const std::string& key, size_t least, size_t most,
+                                       double low, double high) {
+    const toml::node* node = document_->find(section_, key);
+    auto values =
+        node != nullptr ? numbers_in(*node, least, most, low, high) : std::vector<double>();
+    if (node != nullptr && values.empty()) {
+        reject(key, fmt::format("'{}' must be {} to {} numbers from {} to {}, like [1, 2]", key,
+                                least, most, low, high));
+    }
+    return values;
+}
+
+std::vector<std::vector<double>> TomlTable::number_lists(const std::string& key, size_t least,
+                                                         size_t most, double low, double high) {
+    const toml::node* node = document_->find(section_, key);
+    std::vector<std::vector<double>> lists;
+    for (size_t index = 0; node != nullptr && node->is_array() && index < node->as_array()->size();
+         ++index) {
+        lists.push_back(numbers_in(*node->as_array()->get(index), least, most, low, high));
+    }
+    if (node != nullptr &&
+        (!node->is_array() || std::count(lists.begin(), lists.end(), std::vector<double>()) > 0)) {
+        reject(key,
+               fmt::format(
+                   "'{}' must be lists of {} to {} numbers from {} to {}, like [[1, 2], [3, 4]]",
+                   key, least, most, low, high));
+        lists.clear();
+    }
+    return lists;
 }
 
 std::string TomlTable::text(const std::string& key, const std::string& fallback) {
@@ -190,11 +260,13 @@ void TomlTable::reject(const std::string& key, const std::string& reason) {
     }
 }
 
+Result<void> TomlTable::first_bad_value() const {
+    return document_->bad_value ? Result<void>(*document_->bad_value) : Result<void>();
+}
+
 Result<void> TomlTable::finish() const {
     // A bad value can explain an unknown key, and an unknown key a missing one.
-    if (document_->bad_value) {
-        return *document_->bad_value;
-    }
+    THRONG_TRY(first_bad_value());
     for (const Document::Section& section : document_->sections) {
         const auto& known = section.known_keys;
         for (const auto& [name, node] : *section.table) {

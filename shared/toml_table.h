@@ -27,6 +27,13 @@ public:
     bool has(const std::string& key);
     int64_t integer(const std::string& key, int64_t fallback, int64_t low, int64_t high);
     double number(const std::string& key, double fallback, double low, double high);
+    bool flag(const std::string& key, bool fallback);
+    /// A list of `least` to `most` numbers, or one alone if that will do. Empty if absent.
+    std::vector<double> numbers(const std::string& key, size_t least, size_t most, double low,
+                                double high);
+    /// A list of such lists.
+    std::vector<std::vector<double>> number_lists(const std::string& key, size_t least, size_t most,
+                                                  double low, double high);
     std::string text(const std::string& key, const std::string& fallback = "");
     /// The index of the value among `choices`, which are in lower case.
     size_t choice(const std::string& key, const std::vector<std::string>& choices, size_t fallback);
@@ -42,6 +49,8 @@ public:
 
     /// The first unknown key or bad value in the whole file.
     Result<void> finish() const;
+    /// For a reader that could not take everything.
+    Result<void> first_bad_value() const;
 
 private:
     struct Document;

@@ -6,6 +6,7 @@
 namespace throng {
 
 void add_crowd_command(Command& program);
+void add_ants_command(Command& program);
 void add_bench_command(Command& program);
 void add_race_commands(Command& bench);
 void add_selftest_command(Command& program);

@@ -6,6 +6,7 @@ int main(int argc, char** argv) {
     using namespace throng;
     Program program("throng-sim", "Runs Throng's crowds and networks without a game.");
     add_crowd_command(program);
+    add_ants_command(program);
     add_bench_command(program);
     add_selftest_command(program);
     add_net_command(program);

@@ -28,6 +28,10 @@ glm::vec3 Camera::eye() const {
     return {focus_.x, focus_.y - distance_ * std::cos(kPitch), distance_ * std::sin(kPitch)};
 }
 
+float Camera::screen_height() const {
+    return 2 * distance_ * std::tan(kFieldOfView / 2);
+}
+
 glm::mat4 Camera::view_projection() const {
     glm::mat4 projection = glm::perspectiveRH_ZO(kFieldOfView, aspect_, 5.0F, 600.0F);
     projection[1][1] = -projection[1][1];

@@ -18,6 +18,8 @@ public:
     glm::vec3 eye() const;
     /// To Vulkan's clip space: y down, depth from 0 to 1.
     glm::mat4 view_projection() const;
+    /// In metres, at the point that it follows.
+    float screen_height() const;
 
     /// Screen points run from (0, 0) at the top left to (1, 1).
     Vec2 point_under(glm::vec2 screen, float height) const;

@@ -64,6 +64,7 @@ Result<void> show(Window& window, Renderer& renderer, PlayerThread& player, Crow
         return renderer.draw({
             .size = size,
             .view_projection = camera.view_projection(),
+            .screen_height = camera.screen_height(),
             .seconds = clock.seconds(),
             .solids = build_scenery(match, ahead, clock.seconds()),
             .crowd = birds,

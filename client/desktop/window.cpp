@@ -60,6 +60,8 @@ Input Window::poll() {
         input.lure = input.lure || button == SDL_BUTTON_RIGHT || key == SDL_SCANCODE_E;
         input.pause = input.pause != (key == SDL_SCANCODE_SPACE && event.key.repeat == 0);
         input.step = input.step || key == SDL_SCANCODE_N;
+        input.toggle_trails =
+            input.toggle_trails != (key == SDL_SCANCODE_T && event.key.repeat == 0);
         input.zoom += event.type == SDL_MOUSEWHEEL ? static_cast<float>(event.wheel.y) : 0;
     }
     const Uint8* keys = SDL_GetKeyboardState(nullptr);
@@ -77,6 +79,7 @@ Input Window::poll() {
     SDL_GetWindowSize(window_, &extent.x, &extent.y);
     input.pointer = glm::vec2(pointer) / glm::vec2(glm::max(extent, 1));
     input.dragging = (buttons & SDL_BUTTON_LMASK) != 0;
+    input.panning = (buttons & SDL_BUTTON_RMASK) != 0;
     input.fire = input.fire || input.dragging || keys[SDL_SCANCODE_SPACE] != 0;
     return input;
 }

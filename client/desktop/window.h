@@ -22,7 +22,9 @@ struct Input {
     // For the viewer:
     bool dragging = false;
     bool pause = false;
+    bool panning = false;
     bool step = false;
+    bool toggle_trails = false;
 };
 
 class Window {

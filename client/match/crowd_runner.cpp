@@ -82,7 +82,8 @@ Result<CrowdRunner::Progress> CrowdRunner::carry_out(const Order& order) {
         THRONG_TRY(made);
         crowd_ = std::move(*made);
         if (order.snapshot) {
-            THRONG_TRY(crowd_->restore(order.snapshot->steps, order.snapshot->agents));
+            THRONG_TRY(crowd_->restore(order.snapshot->steps, order.snapshot->agents,
+                                       order.snapshot->memory));
         }
     }
     while (crowd_->steps() < order.stretch.end) {
@@ -96,9 +97,9 @@ Result<CrowdRunner::Progress> CrowdRunner::carry_out(const Order& order) {
         progress.hash = *hash;
     }
     if (order.take_snapshot) {
-        CrowdSnapshot snapshot{crowd_->steps()};
-        THRONG_TRY(crowd_->read(snapshot.agents));
-        progress.snapshot = std::make_shared<const Bytes>(compress_snapshot(std::move(snapshot)));
+        auto snapshot = state_of(*crowd_);
+        THRONG_TRY(snapshot);
+        progress.snapshot = std::make_shared<const Bytes>(compress_snapshot(std::move(*snapshot)));
     }
     if (order.map_swarms) {
         std::vector<Agent> agents;

@@ -4,7 +4,7 @@
 #include "protocol/lobby/limits.h"
 #include "protocol/schema/messages.h"
 #include "shared/log.h"
-#include "sim/scene/scene.h"
+#include "sim/scene/arena_wildlife.h"
 
 namespace throng {
 namespace {

@@ -165,8 +165,9 @@ void SharedCrowd::unpack(Bytes bytes) {
             if (!snapshot) {
                 return std::nullopt;
             }
-            const CrowdHash checkpoint{snapshot->steps,
-                                       hash_of_state(flock, snapshot->steps, snapshot->agents)};
+            const CrowdHash checkpoint{
+                snapshot->steps,
+                hash_of_state(flock, snapshot->steps, snapshot->agents, snapshot->memory)};
             return Unpacked{std::make_shared<const CrowdSnapshot>(std::move(*snapshot)),
                             checkpoint};
         },

@@ -19,8 +19,9 @@ constexpr int kMaxMatchBots = 16;
 constexpr int kMaxMatchAgents = 1 << 20;
 
 /// What a match's crowd can be, by its number on the wire.
-inline constexpr std::array kCrowdModels{"flock",   "species", "matrix",       "occlusion",
-                                         "density", "patrol",  "predator-prey"};
+inline constexpr std::array kCrowdModels{"flock",         "species", "matrix",
+                                         "occlusion",     "density", "patrol",
+                                         "predator-prey", "ants",    "wildlife"};
 
 /// How long a client and its server wait for each other's answers.
 constexpr Duration kServerTimeout = 6s;

@@ -41,6 +41,9 @@ Result<void> AdaptiveCrowd::move_to(Processor processor) {
         std::vector<Agent> agents;
         THRONG_TRY(active_->read(agents));
         THRONG_TRY(wanted->write(agents));
+        std::vector<int32_t> memory;
+        THRONG_TRY(active_->read_memory(memory));
+        THRONG_TRY(wanted->write_memory(memory));
         active_ = wanted;
         ++moves_;
     }

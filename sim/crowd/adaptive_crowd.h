@@ -15,6 +15,12 @@ public:
     std::shared_ptr<const GpuBuffer> agent_buffer() const override {
         return active_->agent_buffer();
     }
+    std::shared_ptr<const GpuBuffer> memory_buffer() const override {
+        return active_->memory_buffer();
+    }
+    Result<void> read_memory(std::vector<int32_t>& memory) override {
+        return active_->read_memory(memory);
+    }
     Result<void> read(std::vector<Agent>& agents) override { return active_->read(agents); }
 
     int moves() const { return moves_; }
@@ -22,6 +28,9 @@ public:
 private:
     Result<void> advance(const StepInput& input, Contacts& contacts) override;
     Result<void> write(std::span<const Agent> agents) override { return active_->write(agents); }
+    Result<void> write_memory(std::span<const int32_t> memory) override {
+        return active_->write_memory(memory);
+    }
     Result<Fingerprint> fingerprint() override { return active_->fingerprint(); }
 
     Result<void> move_to(Processor processor);

@@ -2,9 +2,12 @@
 
 #include "shared/random.h"
 #include "sim/crowd/adaptive_crowd.h"
+#include "sim/crowd/cpu/colony_crowd.h"
+#include "sim/crowd/cpu/fingerprint.h"
 #include "sim/crowd/cpu/pass_crowd.h"
 #include "sim/crowd/cpu/scalar_crowd.h"
 #include "sim/crowd/cpu/simd_crowd.h"
+#include "sim/crowd/paired_crowd.h"
 #include "sim/crowd/vulkan/vulkan_crowd.h"
 
 namespace throng {
@@ -15,9 +18,19 @@ uint64_t combine(uint32_t steps, const std::array<uint32_t, 2>& sums) {
 }
 
 Result<std::unique_ptr<Crowd>> make_empty(const Flock& flock, const CrowdOptions& options) {
+    if (flock.companion() != nullptr) {
+        auto first = make_empty(flock.without_companion(), options);
+        THRONG_TRY(first);
+        auto second = make_empty(*flock.companion(), options);
+        THRONG_TRY(second);
+        return std::make_unique<PairedCrowd>(flock, std::move(*first), std::move(*second));
+    }
     if (options.backend == Backend::Vulkan && options.adaptive) {
         return std::make_unique<AdaptiveCrowd>(
             flock, options, *make_empty(flock, {Backend::Simd, options.threads}));
+    }
+    if (flock.scene().colony && options.backend != Backend::Vulkan) {
+        return make_colony_crowd(flock, options.backend, options.threads);
     }
     if (flock.model() != nullptr && options.backend != Backend::Vulkan) {
         return make_pass_crowd(flock, options.backend, options.threads);
@@ -39,10 +52,19 @@ const char* name_of(Backend backend) {
 }
 
 Result<void> Crowd::step(std::span<const Stimulus> stimuli) {
-    flock_.pack(steps_, stimuli, input_);
     contacts_ = {};
-    THRONG_TRY(advance(input_, contacts_));
+    THRONG_TRY(move_on(stimuli, contacts_));
     ++steps_;
+    return {};
+}
+
+Result<void> Crowd::move_on(std::span<const Stimulus> stimuli, Contacts& contacts) {
+    flock_.pack(steps_, stimuli, input_);
+    return advance(input_, contacts);
+}
+
+Result<void> Crowd::read_memory(std::vector<int32_t>& memory) {
+    memory.clear();
     return {};
 }
 
@@ -60,11 +82,13 @@ Result<uint64_t> Crowd::hash() {
     return combine(steps_, *sums);
 }
 
-Result<void> Crowd::restore(uint32_t steps, std::span<const Agent> agents) {
-    if (!flock_.is_state(agents)) {
+Result<void> Crowd::restore(uint32_t steps, std::span<const Agent> agents,
+                            std::span<const int32_t> memory) {
+    if (!flock_.is_state(agents) || !flock_.is_memory(memory)) {
         return bad_input("these agents are not a state of this flock");
     }
     THRONG_TRY(write(agents));
+    THRONG_TRY(write_memory(memory));
     steps_ = steps;
     input_.stimulus_count = 0;
     return {};
@@ -73,12 +97,18 @@ Result<void> Crowd::restore(uint32_t steps, std::span<const Agent> agents) {
 Result<std::unique_ptr<Crowd>> make_crowd(const Flock& flock, const CrowdOptions& options) {
     auto crowd = make_empty(flock, options);
     THRONG_TRY(crowd);
-    THRONG_TRY((*crowd)->restore(0, flock.initial_agents()));
+    THRONG_TRY((*crowd)->restore(0, flock.initial_agents(), flock.initial_memory()));
     return crowd;
 }
 
-uint64_t hash_of_state(const Flock& flock, uint32_t steps, std::span<const Agent> agents) {
-    return combine(steps, fingerprint_of(flock.params(), agents));
+uint64_t hash_of_state(const Flock& flock, uint32_t steps, std::span<const Agent> agents,
+                       std::span<const int32_t> memory) {
+    THRONG_ASSERT(memory.size() == flock.memory_size());
+    const MemoryParts parts = flock.split(memory);
+    return combine(steps,
+                   paired_fingerprint(fingerprint_of_state(flock.params(), agents, parts.own),
+                                      fingerprint_of_state(flock.params(), parts.companion_agents,
+                                                           parts.companion_memory)));
 }
 
 }  // namespace throng

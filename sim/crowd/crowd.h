@@ -29,17 +29,25 @@ public:
         return std::span(contacts_).first(input_.stimulus_count);
     }
 
-    /// Covers every agent and the step count. It finds accidents; it does not resist forgery.
+    /// Covers every agent, the memory and the step count. It finds accidents; it does not resist
+    /// forgery.
     Result<uint64_t> hash();
 
     /// Fills `agents` in no particular order.
     virtual Result<void> read(std::vector<Agent>& agents) = 0;
-    Result<void> restore(uint32_t steps, std::span<const Agent> agents);
+    /// See Flock::memory_size().
+    virtual Result<void> read_memory(std::vector<int32_t>& memory);
+    Result<void> restore(uint32_t steps, std::span<const Agent> agents,
+                         std::span<const int32_t> memory = {});
 
     virtual Backend backend() const = 0;
     /// The array of Agent, for a renderer to read, while it is on a GPU. Work that is submitted to
     /// the same Gpu sees it between two steps, never in the middle of one.
     virtual std::shared_ptr<const GpuBuffer> agent_buffer() const { return nullptr; }
+    /// Likewise. It begins with the memory.
+    virtual std::shared_ptr<const GpuBuffer> memory_buffer() const { return nullptr; }
+    /// The crowd of FlockScene::companion, to read from. This one steps it, and has all contacts.
+    virtual Crowd* companion() { return nullptr; }
     const Flock& flock() const { return flock_; }
     uint32_t steps() const { return steps_; }
 
@@ -52,13 +60,16 @@ protected:
     /// Moves what each thread has counted into `contacts`.
     static void collect(std::span<Contacts> by_thread, Contacts& contacts);
 
-    /// `contacts` starts at zero.
+    /// In both, `contacts` starts at zero.
+    virtual Result<void> move_on(std::span<const Stimulus> stimuli, Contacts& contacts);
     virtual Result<void> advance(const StepInput& input, Contacts& contacts) = 0;
     virtual Result<void> write(std::span<const Agent> agents) = 0;
+    virtual Result<void> write_memory(std::span<const int32_t> /*memory*/) { return {}; }
     virtual Result<Fingerprint> fingerprint() = 0;
 
 private:
     friend class AdaptiveCrowd;
+    friend class PairedCrowd;
 
     Flock flock_;
     uint32_t steps_ = 0;
@@ -77,6 +88,7 @@ struct CrowdOptions {
 Result<std::unique_ptr<Crowd>> make_crowd(const Flock& flock, const CrowdOptions& options);
 
 /// What Crowd::hash() gives for this state.
-uint64_t hash_of_state(const Flock& flock, uint32_t steps, std::span<const Agent> agents);
+uint64_t hash_of_state(const Flock& flock, uint32_t steps, std::span<const Agent> agents,
+                       std::span<const int32_t> memory = {});
 
 }  // namespace throng

@@ -1,5 +1,6 @@
 #include "sim/crowd/flock_scene.h"
 
+#include "sim/colony/colony_model.h"
 #include "sim/crowd/models/crowd_model.h"
 #include "sim/crowd/rules/scalar_rules.h"
 
@@ -33,6 +34,12 @@ Result<Flock> Flock::compile(const FlockScene& scene) {
     THRONG_TRY(flock.lay_out_world());
     THRONG_TRY(flock.set_behaviour());
     THRONG_TRY(flock.choose_model());
+    if (scene.companion) {
+        THRONG_ASSERT(!scene.companion->companion);
+        auto companion = compile(*scene.companion);
+        THRONG_TRY(companion);
+        flock.companion_ = std::make_shared<const Flock>(std::move(*companion));
+    }
     return flock;
 }
 
@@ -40,7 +47,7 @@ Result<void> Flock::choose_model() {
     const bool plain = scene_.species.empty() && scene_.neighbours == NeighbourSearch::Grid;
     const bool on_maps = scene_.field || scene_.machines;
     const int64_t cells = int64_t{cells_along(params_.size_x, kSightShift)} * params_.rows;
-    if (on_maps && !plain) {
+    if ((on_maps || scene_.colony) && !plain) {
         return bad_input("only flocks have species and a search for neighbours");
     }
     if (on_maps && (!flat() || cells > kMaxAgents)) {
@@ -48,12 +55,13 @@ Result<void> Flock::choose_model() {
             "this model needs a flat world of at most {} cells; shrink it or widen the cells",
             kMaxAgents);
     }
-    if (plain && !on_maps) {
+    if (plain && !on_maps && !scene_.colony) {
         return {};
     }
     params_.agents = scene_.field ? static_cast<int>(cells) : params_.agents;
     auto model = scene_.field      ? make_field_model(*this)
                  : scene_.machines ? make_machine_model(*this)
+                 : scene_.colony   ? ColonyModel::make(*this)
                                    : make_herd_model(*this);
     THRONG_TRY(model);
     model_ = std::move(*model);
@@ -77,7 +85,7 @@ Result<void> Flock::lay_out_world() {
     p.layers = cells_along(p.size_z, kSightShift);
     p.margin = static_cast<int>(std::min({kSight, x / 4, y / 4}));
     p.margin_z = static_cast<int>(std::min(kSight, z / 4));
-    if (int64_t{p.columns} * p.rows * p.layers > kMaxCells) {
+    if (!scene_.colony && int64_t{p.columns} * p.rows * p.layers > kMaxCells) {
         return bad_input("the world needs more than {} cells; shrink it or widen the sight",
                          kMaxCells);
     }
@@ -217,7 +225,8 @@ size_t Flock::bytes_needed() const {
     const size_t numbers =
         model_ ? model_->plan().work_size + model_->plan().cells_size + model_->plan().table.size()
                : 5 * agents + cell_count(params_);
-    return 2 * agents * sizeof(Agent) + numbers * sizeof(int32_t);
+    return 2 * agents * sizeof(Agent) + numbers * sizeof(int32_t) +
+           (companion_ ? companion_->bytes_needed() : 0);
 }
 
 int view_threshold_of(Fixed view_cosine) {

@@ -23,6 +23,7 @@ constexpr int64_t kMaxWeight = 8191;
 constexpr int64_t kMaxSeparation = 65000;
 
 class CrowdModel;
+struct ColonyScene;
 struct MachineWorld;
 
 enum class NeighbourSearch { Grid, Matrix, Occlusion };
@@ -86,6 +87,11 @@ struct FlockScene {
     // Either of these replaces the flocking, and needs a flat world.
     std::optional<DensityField> field;
     std::shared_ptr<const MachineWorld> machines;
+    /// So does this, on a terrain.
+    std::shared_ptr<const ColonyScene> colony;
+
+    /// A second crowd in the same world, such as ants under birds. It has none of its own.
+    std::shared_ptr<const FlockScene> companion;
 
     /// Fits the default lengths, speeds and accelerations to this sight and rate of steps.
     void scale_to_sight();
@@ -106,6 +112,16 @@ struct Stimulus {
     Fixed contact;
 };
 
+struct MemoryParts {
+    std::span<const int32_t> own;
+    std::vector<Agent> companion_agents;
+    std::span<const int32_t> companion_memory;
+};
+
+/// Turns a crowd's own `memory` into that of a pair.
+void append_companion(std::span<const Agent> agents, std::span<const int32_t> companion_memory,
+                      std::vector<int32_t>& memory);
+
 /// A scene that has been checked against the limits of the rules.
 class Flock {
 public:
@@ -115,6 +131,8 @@ public:
     const FlockParams& params() const { return params_; }
     /// Null for the plain flock, which has back ends of its own.
     const CrowdModel* model() const { return model_.get(); }
+    const Flock* companion() const { return companion_.get(); }
+    Flock without_companion() const;
     bool flat() const { return params_.size_z == 1; }
     double metres_per_unit() const { return scene_.sight.to_double() / (1 << kSightShift); }
 
@@ -123,6 +141,13 @@ public:
 
     /// Whether `agents` could be a state of this flock: every id once, and all values in range.
     bool is_state(std::span<const Agent> agents) const;
+
+    /// A state is the agents and a memory: numbers that only the model understands, such as trails.
+    size_t memory_size() const;
+    std::vector<int32_t> initial_memory() const;
+    bool is_memory(std::span<const int32_t> memory) const;
+    /// For a memory of the right size.
+    MemoryParts split(std::span<const int32_t> memory) const;
 
     /// Brings any values into range, and takes the first kMaxStimuli.
     void pack(uint32_t step, std::span<const Stimulus> stimuli, StepInput& input) const;
@@ -145,6 +170,7 @@ private:
     FlockScene scene_;
     FlockParams params_{};
     std::shared_ptr<const CrowdModel> model_;
+    std::shared_ptr<const Flock> companion_;
 };
 
 /// See FlockParams::view_threshold.

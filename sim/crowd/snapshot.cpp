@@ -8,8 +8,9 @@ namespace throng {
 namespace {
 
 constexpr std::string_view kMagic = "THRC";
-/// Version 1 lacks the last field, and is still written for crowds that leave it at zero.
-constexpr uint8_t kFormatVersion = 2;
+/// Version 1 lacks the last field, and versions 1 and 2 the memory. A crowd is written in the
+/// oldest version that holds it.
+constexpr uint8_t kFormatVersion = 3;
 constexpr size_t kHeaderSize = 13;
 constexpr int kCompressionLevel = 3;
 
@@ -70,7 +71,38 @@ std::vector<Agent> from_planes(const Bytes& planes, size_t count, uint8_t versio
     return agents;
 }
 
+void append_planes(std::span<const int32_t> memory, Bytes& planes) {
+    planes.reserve(planes.size() + memory.size_bytes());
+    for (int shift = 0; shift < 32; shift += 8) {
+        for (const int32_t number : memory) {
+            planes.push_back(static_cast<uint8_t>(number >> shift));
+        }
+    }
+}
+
+std::vector<int32_t> memory_from_planes(ByteView planes) {
+    std::vector<int32_t> memory(planes.size() / sizeof(int32_t));
+    const uint8_t* byte = planes.data();
+    for (int shift = 0; shift < 32; shift += 8) {
+        for (int32_t& number : memory) {
+            number |= *byte++ << shift;
+        }
+    }
+    return memory;
+}
+
 }  // namespace
+
+Result<CrowdSnapshot> state_of(Crowd& crowd) {
+    std::vector<Agent> unordered;
+    THRONG_TRY(crowd.read(unordered));
+    CrowdSnapshot state{crowd.steps(), std::vector<Agent>(unordered.size())};
+    for (const Agent& agent : unordered) {
+        state.agents[agent.id] = agent;
+    }
+    THRONG_TRY(crowd.read_memory(state.memory));
+    return state;
+}
 
 Bytes compress_snapshot(CrowdSnapshot snapshot) {
     const auto place = [](const Agent& agent) {
@@ -79,9 +111,12 @@ Bytes compress_snapshot(CrowdSnapshot snapshot) {
     std::sort(snapshot.agents.begin(), snapshot.agents.end(),
               [&](const Agent& a, const Agent& b) { return place(a) < place(b); });
     const auto has_spare = [](const Agent& agent) { return agent.spare != 0; };
-    const uint8_t version =
-        std::any_of(snapshot.agents.begin(), snapshot.agents.end(), has_spare) ? kFormatVersion : 1;
-    const Bytes planes = to_planes(snapshot.agents, version);
+    const uint8_t version = !snapshot.memory.empty() ? 3
+                            : std::any_of(snapshot.agents.begin(), snapshot.agents.end(), has_spare)
+                                ? 2
+                                : 1;
+    Bytes planes = to_planes(snapshot.agents, version);
+    append_planes(snapshot.memory, planes);
     Bytes bytes = ByteWriter()
                       .append(bytes_of(kMagic))
                       .number(version, 1)
@@ -113,20 +148,23 @@ Result<CrowdSnapshot> decompress_snapshot(const Flock& flock, ByteView bytes) {
         return bad_input("the snapshot has {} agents and the scene {}", count,
                          flock.params().agents);
     }
-    Bytes planes(planes_size(count, version));
+    const size_t memory_bytes = version < 3 ? 0 : flock.memory_size() * sizeof(int32_t);
+    Bytes planes(planes_size(count, version) + memory_bytes);
     if (ZSTD_decompress(planes.data(), planes.size(), reader.rest().data(), reader.rest().size()) !=
         planes.size()) {
         return bad_input("the snapshot is damaged");
     }
-    CrowdSnapshot snapshot{steps, from_planes(planes, count, version)};
-    if (!flock.is_state(snapshot.agents)) {
+    CrowdSnapshot snapshot{steps, from_planes(planes, count, version),
+                           memory_from_planes(ByteView(planes).last(memory_bytes))};
+    if (!flock.is_state(snapshot.agents) || !flock.is_memory(snapshot.memory)) {
         return bad_input("the snapshot's agents do not fit the scene");
     }
     return snapshot;
 }
 
 size_t max_snapshot_size(const Flock& flock) {
-    return kHeaderSize + ZSTD_compressBound(planes_size(flock.params().agents, kFormatVersion));
+    return kHeaderSize + ZSTD_compressBound(planes_size(flock.params().agents, kFormatVersion) +
+                                            flock.memory_size() * sizeof(int32_t));
 }
 
 }  // namespace throng

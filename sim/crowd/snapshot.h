@@ -2,14 +2,18 @@
 #pragma once
 
 #include "shared/bytes.h"
-#include "sim/crowd/flock_scene.h"
+#include "sim/crowd/crowd.h"
 
 namespace throng {
 
 struct CrowdSnapshot {
     uint32_t steps = 0;
     std::vector<Agent> agents;
+    std::vector<int32_t> memory;
 };
+
+/// With the agents in order of id.
+Result<CrowdSnapshot> state_of(Crowd& crowd);
 
 Bytes compress_snapshot(CrowdSnapshot snapshot);
 

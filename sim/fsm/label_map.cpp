@@ -1,11 +1,7 @@
 #include "sim/fsm/label_map.h"
 
-#include <stb_image.h>
-
-#include <memory>
+#include <algorithm>
 #include <numeric>
-
-#include "sim/fsm/bmp_runs.h"
 
 namespace throng {
 namespace {
@@ -30,42 +26,13 @@ LabelMap LabelMap::strips(size_t labels) {
     return map;
 }
 
-Result<LabelMap> LabelMap::decode(ByteView image, const std::vector<Label>& labels) {
-    const std::string start = string_of(image.first(std::min<size_t>(image.size(), 4)));
-    if (start != "\x89PNG" && !start.starts_with("BM")) {
-        return bad_input("it is neither a PNG nor a BMP");
-    }
-    // stb_image would fill in the rest with zeros.
-    if (ByteReader header(image.subspan(2));
-        start.starts_with("BM") && (header.number<uint32_t>() > image.size() || !header.ok())) {
-        return bad_input("it is damaged: it is shorter than its header says");
-    }
-    Bytes expanded;
-    if (is_run_length_bmp(image)) {
-        auto plain = expand_run_length_bmp(image, kMaxSide);
-        THRONG_TRY(plain);
-        expanded = std::move(*plain);
-        image = expanded;
-    }
-    const auto size = static_cast<int>(image.size());
-    LabelMap map;
-    int channels = 0;
-    if (stbi_info_from_memory(image.data(), size, &map.width, &map.height, &channels) != 0 &&
-        std::max(std::abs(map.width), std::abs(map.height)) > kMaxSide) {
-        return bad_input("it has {} by {} pixels, and the limit is {} each way", map.width,
-                         map.height, kMaxSide);
-    }
-    const std::unique_ptr<uint8_t, decltype(&stbi_image_free)> colours(
-        stbi_load_from_memory(image.data(), size, &map.width, &map.height, &channels, 4),
-        &stbi_image_free);
-    if (!colours || map.width < 1 || map.height < 1) {
-        const char* reason = stbi_failure_reason();
-        return bad_input("it is damaged, or of a kind that cannot be read ({}); save it as a PNG",
-                         reason != nullptr ? reason : "no pixels");
-    }
-    map.pixels.assign(size_t{1} * map.width * map.height, 0);
+Result<LabelMap> LabelMap::paint(const Image& image, const std::vector<Label>& labels) {
+    LabelMap map{image.width, image.height, std::vector<uint8_t>(image.pixels.size())};
     for (size_t index = 0; index < map.pixels.size(); ++index) {
-        const uint8_t* pixel = colours.get() + 4 * index;
+        std::array<uint8_t, 4> bytes{};
+        std::transform(image.pixels[index].begin(), image.pixels[index].end(), bytes.begin(),
+                       [](uint16_t channel) { return channel >> 8; });
+        const uint8_t* pixel = bytes.data();
         const auto nearest =
             std::min_element(labels.begin(), labels.end(), [pixel](const Label& a, const Label& b) {
                 return squared_distance(pixel, a) < squared_distance(pixel, b);

@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "shared/bytes.h"
-#include "shared/result.h"
+#include "sim/files/image.h"
 
 namespace throng {
 
@@ -18,14 +17,11 @@ struct Label {
 };
 
 struct LabelMap {
-    static constexpr int kMaxSide = 4096;
-    static constexpr size_t kMaxFileBytes = size_t{80} << 20;
-
     /// Equal strips from west to east.
     static LabelMap strips(size_t labels);
-    /// From the bytes of a PNG or a BMP. A pixel takes the label of the nearest colour, if that is
+    /// A pixel takes the label of the nearest colour, if that is
     /// close; a transparent one takes the first label.
-    static Result<LabelMap> decode(ByteView image, const std::vector<Label>& labels);
+    static Result<LabelMap> paint(const Image& image, const std::vector<Label>& labels);
 
     /// With the map stretched over that many cells. Rows count from the south.
     int label_at(int column, int columns, int row, int rows) const {

@@ -1,7 +1,9 @@
-// State machines for crowds, compiled from text to the tables that rules/machine.glsl looks up, and
-// the world that they run in. docs/crowds.md describes the language.
+// State machines for crowds, compiled from text to the tables that rules/transition.glsl looks up,
+// and the world that they run in. docs/crowds.md describes the language.
 #pragma once
 
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,19 +20,41 @@ constexpr size_t kMaxMachineStates = 256;
 constexpr int kMaxStateNesting = 16;
 constexpr int kMaxBlur = 16;
 
+/// The words that the machines of one model may use, besides those of the language.
+struct MachineVocabulary {
+    struct Test {
+        std::string name;
+        std::function<bool(size_t input)> holds;
+        bool needs_senses = false;
+    };
+
+    /// For agents on a map of these labels.
+    static MachineVocabulary of(const std::vector<Label>& labels);
+
+    size_t inputs = 0;
+    std::vector<Test> tests;
+    /// A bit each. Agents that have actions remember their previous state; the others have gaits.
+    std::vector<std::string> actions;
+    size_t max_states = kMaxMachineStates;
+};
+
 struct Machine {
-    static int row_length(size_t labels);
+    static int row_length(size_t inputs);
 
     std::string name;
     /// Those without states inside. An agent starts in the first.
     std::vector<std::string> states;
+    /// For the name of any state, the first of `states` in it and the one past its last.
+    std::map<std::string, std::pair<size_t, size_t>> ranges;
     std::vector<int32_t> map;
+    /// For each state, the actions of a step that ends in each state.
+    std::vector<int32_t> actions;
     bool needs_senses = false;
 };
 
 /// Errors give `source`, line and column.
 Result<std::vector<Machine>> compile_machines(std::string_view text, const std::string& source,
-                                              const std::vector<Label>& labels);
+                                              const MachineVocabulary& vocabulary);
 
 struct MachineKind {
     std::string name;

@@ -41,8 +41,9 @@ std::vector<MachineWord> split_words(std::string text) {
 
 class Parser {
 public:
-    Parser(std::string_view text, const std::string& source)
-        : words_(split_words(std::string(text))), source_(source) {}
+    Parser(std::string_view text, const std::string& source,
+           const std::vector<std::string>& actions)
+        : words_(split_words(std::string(text))), source_(source), actions_(actions) {}
 
     Result<std::vector<StateSyntax>> read_all() {
         std::vector<StateSyntax> machines;
@@ -117,26 +118,51 @@ private:
         return expect("%");
     }
 
-    Result<void> read_gait(StateSyntax& state) {
-        const std::vector<std::string> words{"stay", "move", "wander", "chase",
-                                             "flee", "on",   "always", "state"};
+    /// The index of the next word among `words`, of which the first `usable` can stand here.
+    Result<int> read_choice(const StateSyntax& state, const std::vector<std::string>& words,
+                            size_t usable) {
         const MachineWord& word = next();
-        const auto found = std::find(words.begin(), words.end(), word.text) - words.begin();
+        const size_t found = std::find(words.begin(), words.end(), word.text) - words.begin();
         if (word.text.empty()) {
             return expected(fmt::format("'}}' to close '{}'", state.name.text));
         }
-        if (found > kGaitFlee) {
+        if (found >= usable) {
             return error_at(source_, word,
                             fmt::format("unknown word '{}'; {}", word.text.substr(0, 64),
                                         suggest(word.text, words)));
         }
+        ++at_;
+        return static_cast<int>(found);
+    }
+
+    Result<void> read_action(StateSyntax& state) {
+        int& bits = accept("enter")  ? state.on_entry
+                    : accept("exit") ? state.on_exit
+                                     : state.within;
+        std::vector<std::string> words = actions_;
+        if (&bits == &state.within) {
+            words.insert(words.end(), {"enter", "exit", "on", "always", "state"});
+        }
+        do {
+            const auto action = read_choice(state, words, actions_.size());
+            THRONG_TRY(action);
+            bits |= 1 << *action;
+        } while (accept("&"));
+        return {};
+    }
+
+    Result<void> read_gait(StateSyntax& state) {
+        const std::vector<std::string> words{"stay", "move", "wander", "chase",
+                                             "flee", "on",   "always", "state"};
+        const MachineWord& word = next();
+        const auto found = read_choice(state, words, kGaitFlee + 1);
+        THRONG_TRY(found);
         if (state.gait != kGaitNone) {
             return error_at(source_, word,
                             fmt::format("'{}' has a way to move already", state.name.text));
         }
-        ++at_;
-        state.gait = std::max(static_cast<int>(found), kGaitMove);
-        if (found == kGaitMove) {
+        state.gait = std::max(*found, kGaitMove);
+        if (*found == kGaitMove) {
             THRONG_TRY(read_number(state.x, -1, 1, 1024));
             THRONG_TRY(read_number(state.y, -1, 1, 1024));
         }
@@ -156,7 +182,7 @@ private:
             } else if (const bool conditional = accept("on"); conditional || accept("always")) {
                 THRONG_TRY(read_transition(state.transitions.emplace_back(), conditional));
             } else {
-                THRONG_TRY(read_gait(state));
+                THRONG_TRY(actions_.empty() ? read_gait(state) : read_action(state));
             }
         }
         return {};
@@ -164,6 +190,7 @@ private:
 
     std::vector<MachineWord> words_;
     const std::string& source_;
+    const std::vector<std::string>& actions_;
     size_t at_ = 0;
 };
 
@@ -177,8 +204,9 @@ Error error_at(const std::string& source, const MachineWord& word, const std::st
     return bad_input("{}:{}:{}: {}", source, word.line, word.column, text);
 }
 
-Result<std::vector<StateSyntax>> parse_machines(std::string_view text, const std::string& source) {
-    return Parser(text, source).read_all();
+Result<std::vector<StateSyntax>> parse_machines(std::string_view text, const std::string& source,
+                                                const std::vector<std::string>& actions) {
+    return Parser(text, source, actions).read_all();
 }
 
 }  // namespace throng

@@ -35,10 +35,16 @@ struct StateSyntax {
     int gait = kGaitNone;
     int x = 0;
     int y = 0;
+    // A bit for each action.
+    int on_entry = 0;
+    int on_exit = 0;
+    int within = 0;
     std::vector<TransitionSyntax> transitions;
     std::vector<StateSyntax> inner;
 };
 
-Result<std::vector<StateSyntax>> parse_machines(std::string_view text, const std::string& source);
+/// Without `actions`, states have gaits.
+Result<std::vector<StateSyntax>> parse_machines(std::string_view text, const std::string& source,
+                                                const std::vector<std::string>& actions);
 
 }  // namespace throng

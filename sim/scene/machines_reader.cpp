@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <functional>
 
-#include "shared/files.h"
 #include "shared/text.h"
 #include "sim/crowd/rules/pass_layouts.h"
 #include "sim/fsm/machine.h"
 #include "sim/fsm/machine_syntax.h"
+#include "sim/scene/scene_values.h"
 
 namespace throng {
 namespace {
@@ -39,17 +39,6 @@ std::vector<Label> read_labels(TomlTable& file) {
         }
     }
     return labels.empty() ? std::vector<Label>{{"ground", {0x24, 0x30, 0x24}}} : labels;
-}
-
-std::optional<size_t> look_up(TomlTable& table, const std::string& key, std::string_view word,
-                              const std::vector<std::string>& names) {
-    const auto found = std::find(names.begin(), names.end(), lower_case(trim(word)));
-    if (found == names.end()) {
-        table.reject(
-            key, fmt::format("'{}': there is no '{}'; {}", key, trim(word), suggest(word, names)));
-        return std::nullopt;
-    }
-    return found - names.begin();
 }
 
 /// The names of machines are checked only if those have compiled.
@@ -96,27 +85,10 @@ void read_kinds(TomlTable& file, MachineWorld& world) {
     }
 }
 
-Result<void> read_machines(TomlTable& table, const std::filesystem::path& folder,
-                           MachineWorld& world) {
-    if (table.has("file") == table.has("text")) {
-        table.reject("file", "[machines] needs either 'file' or 'text'");
-        return {};
-    }
-    const std::filesystem::path path = folder / table.text("file");
-    const auto text =
-        table.has("file") ? read_text_file(path, kMaxMachineTextBytes) : table.text("text");
-    THRONG_TRY(text);
-    auto machines = compile_machines(
-        *text, table.has("file") ? path.string() : "the machines' text", world.labels);
-    THRONG_TRY(machines);
-    world.machines = std::move(*machines);
-    return {};
-}
-
 Result<LabelMap> load_map(const std::filesystem::path& path, const std::vector<Label>& labels) {
-    const auto bytes = read_file(path, LabelMap::kMaxFileBytes);
-    THRONG_TRY(bytes);
-    auto map = LabelMap::decode(bytes_of(*bytes), labels);
+    const auto image = Image::load(path);
+    THRONG_TRY(image);
+    auto map = LabelMap::paint(*image, labels);
     return map ? std::move(map) : map.error().within(path.string());
 }
 
@@ -130,7 +102,10 @@ Result<void> read_machine_world(TomlTable& file, const std::filesystem::path& fo
     TomlTable table = file.table("machines");
     world->blur = static_cast<int>(table.integer("blur", world->blur, 1, kMaxBlur));
     const std::string image = table.text("map");
-    const Result<void> compiled = read_machines(table, folder, *world);
+    const auto compiled = read_machines(table, folder, MachineVocabulary::of(world->labels));
+    if (compiled) {
+        world->machines = *compiled;
+    }
     read_kinds(file, *world);
     THRONG_TRY(compiled);
     auto map = image.empty() ? LabelMap::strips(world->labels.size())

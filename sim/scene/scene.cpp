@@ -4,7 +4,9 @@
 
 #include "shared/text.h"
 #include "shared/toml_table.h"
+#include "shared/trigonometry.h"
 #include "sim/arena/stimuli.h"
+#include "sim/scene/arena_wildlife.h"
 
 namespace throng {
 namespace {
@@ -12,43 +14,43 @@ namespace {
 constexpr int kDefaultAgents = 50000;
 
 const char* built_in_text(const std::string& name) {
-    const std::map<std::string, const char*> texts{{
-                                                       "species",
+    // clang-format off
+    static const std::map<std::string, const char*> texts{
+        {"species",
 #include "species.toml.inc"
-                                                   },
-                                                   {
-                                                       "dense",
+        },
+        {"dense",
 #include "dense.toml.inc"
-                                                   },
-                                                   {
-                                                       "density",
+        },
+        {"density",
 #include "density.toml.inc"
-                                                   },
-                                                   {
-                                                       "patrol",
+        },
+        {"patrol",
 #include "patrol.toml.inc"
-                                                   },
-                                                   {
-                                                       "predator-prey",
+        },
+        {"predator-prey",
 #include "predator-prey.toml.inc"
-                                                   }};
+        },
+        {"ants",
+#include "ants.toml.inc"
+        },
+        {"forage",
+#include "forage.toml.inc"
+        },
+        {"bridges",
+#include "bridges.toml.inc"
+        },
+    };
+    // clang-format on
     return texts.contains(name) ? texts.at(name) : nullptr;
-}
-
-/// Bhaskara's approximation, in integers. `turn` is in 65,536ths of a circle.
-Fixed sine_of(int64_t turn) {
-    constexpr int64_t kHalf = 1 << 15;
-    const int64_t arch = turn % kHalf * (kHalf - turn % kHalf);
-    const Fixed size = Fixed::ratio(16 * arch, 5 * kHalf * kHalf - 4 * arch);
-    return turn / kHalf % 2 == 0 ? size : -size;
 }
 
 Result<Scene> plain_scene(const std::string& name, const SceneOverrides& overrides) {
     const int agents = overrides.agents.value_or(kDefaultAgents);
     const uint64_t seed = overrides.seed.value_or(1);
     Scene scene;
-    if (name == "arena" || name == "lured") {
-        scene.flock = arena::flock(agents, seed);
+    if (name == "arena" || name == "lured" || name == "wildlife") {
+        scene.flock = arena_wildlife(name == "wildlife" ? name : "flock", agents, seed);
         for (const Stimulus& pillar : stimuli_of(Referee(0s)).stimuli) {
             scene.roamers.push_back({pillar});
         }
@@ -65,9 +67,9 @@ Result<Scene> plain_scene(const std::string& name, const SceneOverrides& overrid
 }  // namespace
 
 const std::vector<std::string>& Scene::built_in_names() {
-    static const std::vector<std::string> names{"flock2d", "flock3d", "arena",
-                                                "lured",   "species", "dense",
-                                                "density", "patrol",  "predator-prey"};
+    static const std::vector<std::string> names{
+        "flock2d", "flock3d", "arena",         "lured", "wildlife", "species", "dense",
+        "density", "patrol",  "predator-prey", "ants",  "forage",   "bridges"};
     return names;
 }
 
@@ -93,34 +95,9 @@ void Scene::stimuli_at(uint32_t step, std::vector<Stimulus>& stimuli) const {
     for (const auto& [stimulus, orbit, period] : roamers) {
         const int64_t turn = (int64_t{step % period} << 16) / period;
         FixedVec3& position = stimuli.emplace_back(stimulus).position;
-        position.x = position.x + orbit * sine_of(turn + (1 << 14));
+        position.x = position.x + orbit * cosine_of(turn);
         position.y = position.y + orbit * sine_of(turn);
     }
-}
-
-FlockScene arena_wildlife(const std::string& model, int agents, uint64_t seed) {
-    FlockScene wildlife = arena::flock(agents, seed);
-    if (model == "matrix" || model == "occlusion") {
-        wildlife.neighbours =
-            model == "matrix" ? NeighbourSearch::Matrix : NeighbourSearch::Occlusion;
-    }
-    if (built_in_text(model) == nullptr) {
-        return wildlife;
-    }
-    FlockScene borrowed = Scene::find(model, {agents, seed})->flock;
-    if (borrowed.field || borrowed.machines) {
-        borrowed.size = {wildlife.size.x, wildlife.size.y, 0};
-        return borrowed;
-    }
-    // The arena's birds are slower the less they see, and so must their fears be.
-    const Fixed pace = wildlife.cruise_speed / 5;
-    for (Species& species : borrowed.species) {
-        for (Fixed* acceleration : {&species.fear, &species.follow_leader, &species.repulsion}) {
-            *acceleration = *acceleration * pace;
-        }
-    }
-    wildlife.species = borrowed.species;
-    return wildlife;
 }
 
 }  // namespace throng

@@ -37,8 +37,4 @@ struct Scene {
     std::vector<Roamer> roamers;
 };
 
-/// The arena's wildlife after another model: a built-in scene's name, "matrix" or "occlusion". Any
-/// other name gives the plain flock.
-FlockScene arena_wildlife(const std::string& model, int agents, uint64_t seed);
-
 }  // namespace throng

@@ -67,18 +67,22 @@ Result<LoadedScene> load_scene(const SceneOptions& options) {
     }
     auto scene = Scene::find(options.scene, overrides);
     THRONG_TRY(scene);
-    auto flock = Flock::compile(scene->flock);
+    return load_scene(std::move(*scene), options.scene);
+}
+
+Result<LoadedScene> load_scene(Scene scene, const std::string& name) {
+    auto flock = Flock::compile(scene.flock);
     if (!flock) {
-        return flock.error().within(options.scene);
+        return flock.error().within(name);
     }
     // Starting, drawing and exporting each take one more copy of the agents.
     const uint64_t needed = flock->bytes_needed() + sizeof(Agent) * flock->params().agents;
     if (needed > memory_limit()) {
         return bad_input(
-            "{}: this crowd needs {} MiB of memory, and there are {}; use fewer --agents",
-            options.scene, needed >> 20, memory_limit() >> 20);
+            "{}: this crowd needs {} MiB of memory, and there are {}; use fewer --agents", name,
+            needed >> 20, memory_limit() >> 20);
     }
-    return LoadedScene{std::move(*scene), std::move(*flock)};
+    return LoadedScene{std::move(scene), std::move(*flock)};
 }
 
 }  // namespace throng

@@ -25,5 +25,7 @@ struct LoadedScene {
 
 /// Also refuses a crowd that would not fit into this machine's memory.
 Result<LoadedScene> load_scene(const SceneOptions& options);
+/// Errors begin with `name`.
+Result<LoadedScene> load_scene(Scene scene, const std::string& name);
 
 }  // namespace throng

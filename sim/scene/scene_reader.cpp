@@ -1,52 +1,34 @@
 // Scene::read(), and its tables for flocks and density fields.
 
-#include <numbers>
-
 #include "shared/text.h"
 #include "shared/toml_table.h"
 #include "sim/crowd/rules/layout.h"
+#include "sim/scene/colony_reader.h"
 #include "sim/scene/machines_reader.h"
 #include "sim/scene/scene.h"
+#include "sim/scene/scene_values.h"
 
 namespace throng {
 namespace {
 
 constexpr int kFormatVersion = 1;
-constexpr double kMaxLength = 10000;
 /// Velocities are integers, so the faster the steps, the coarser the accelerations.
 constexpr int kMaxStepsPerSecond = 60;
 
-enum class Model { Flock, Density, Machines };
-
-void refuse_keys(TomlTable& table, const std::vector<std::string>& keys, std::string_view why) {
-    for (const std::string& key : keys) {
-        if (table.has(key)) {
-            table.reject(key, fmt::format("'{}' {}", key, why));
-        }
-    }
-}
-
-/// Rounded down, so that a message can name it in a few digits, and a Fixed can hold it.
-double legible(double limit) {
-    return limit < 1 ? limit : std::min(std::floor(limit * 100) / 100, 10000.0);
-}
-
-/// To a thousandth, which keeps the last bits of a machine's cosine out of the state.
-std::optional<Fixed> read_view_cosine(TomlTable& table) {
-    if (!table.has("field_of_view")) {
-        return std::nullopt;
-    }
-    const double half = table.number("field_of_view", 270, 1, 360) * std::numbers::pi / 360;
-    return Fixed::ratio(std::lround(1000 * std::cos(half)), 1000);
-}
+enum class Model { Flock, Density, Machines, Ants };
 
 void read_world(TomlTable world, Model model, FlockScene& scene) {
-    scene.sight =
-        read_fixed(world, model == Model::Flock ? "sight" : "cell", scene.sight, 0.01, 1000);
+    scene.sight = read_fixed(world, model == Model::Flock ? "sight" : "cell",
+                             model == Model::Ants ? 1 : scene.sight, 0.01, 1000);
+    if (model == Model::Ants) {
+        world.require("width");
+    }
     if (world.has("width")) {
-        scene.size.x = read_fixed(world, "width", 1, 0.01, kMaxLength);
-        scene.size.y = read_fixed(world, "depth", scene.size.x, 0.01, kMaxLength);
-        scene.size.z = model == Model::Flock ? read_fixed(world, "height", 0, 0, kMaxLength) : 0;
+        scene.size.x = read_fixed(world, "width", 1, 0.01, kMaxSceneLength);
+        scene.size.y = read_fixed(world, "depth", scene.size.x, 0.01, kMaxSceneLength);
+        scene.size.z = model == Model::Flock || model == Model::Ants
+                           ? read_fixed(world, "height", 0, 0, kMaxSceneLength)
+                           : 0;
         refuse_keys(world, {"dimensions", "agents_in_sight"}, "is for a world without a 'width'");
         return;
     }
@@ -125,16 +107,16 @@ Scene::Roamer read_stimulus(TomlTable& table, const FlockScene& scene) {
     table.require("radius");
     table.require("pull");
     const auto place = [&](const char* key, Fixed size) {
-        return read_fixed(table, key, size / 2, -kMaxLength, 2 * kMaxLength);
+        return read_fixed(table, key, size / 2, -kMaxSceneLength, 2 * kMaxSceneLength);
     };
-    const Fixed radius = read_fixed(table, "radius", 1, 0.01, kMaxLength);
+    const Fixed radius = read_fixed(table, "radius", 1, 0.01, kMaxSceneLength);
     const double strongest = legible(scene.acceleration_limit());
     return {
         {.position = {place("x", scene.size.x), place("y", scene.size.y), place("z", scene.size.z)},
          .radius = radius,
          .pull = read_fixed(table, "pull", 0, -strongest, strongest),
          .core = read_fixed(table, "core", 0, 0, radius.to_double())},
-        read_fixed(table, "orbit", 0, 0, kMaxLength),
+        read_fixed(table, "orbit", 0, 0, kMaxSceneLength),
         std::max(read_fixed(table, "orbit_seconds", 20, 0.1, 3600).scaled(scene.steps_per_second),
                  1)};
 }
@@ -147,15 +129,15 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
         THRONG_TRY(file.check_version(kFormatVersion));
     }
     const auto model =
-        static_cast<Model>(file.choice("model", {"flock", "density", "machines"}, 0));
+        static_cast<Model>(file.choice("model", {"flock", "density", "machines", "ants"}, 0));
     if (!file.has("model") && !file.has("agents") && !file.has("world") && !file.has("flock") &&
         !file.has("species")) {
         file.reject("agents", "a scene needs 'agents', 'model', [world], [flock] or [[species]]");
     }
     Scene scene;
     FlockScene& flock = scene.flock;
-    flock.agents =
-        overrides.agents.value_or(static_cast<int>(file.integer("agents", 50000, 0, kMaxAgents)));
+    flock.agents = overrides.agents.value_or(static_cast<int>(
+        file.integer("agents", model == Model::Ants ? 1000 : 50000, 0, kMaxAgents)));
     flock.seed = overrides.seed.value_or(file.integer("seed", 1, 0, INT64_MAX));
     flock.steps_per_second =
         static_cast<int>(file.integer("steps_per_second", 20, 1, kMaxStepsPerSecond));
@@ -165,6 +147,8 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
     if (model == Model::Flock) {
         refuse_keys(file, {"density"}, R"(needs model = "density")");
         refuse_keys(file, {"machines", "kind", "label"}, R"(needs model = "machines")");
+        refuse_keys(file, {"ants", "nest", "food", "ground", "steering"},
+                    R"(needs model = "ants")");
         read_flock(file.table("flock"), flock);
         for (TomlTable& table : file.tables("species")) {
             flock.species.push_back(read_species(table, flock));
@@ -175,6 +159,8 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
         }
     } else if (model == Model::Density) {
         flock.field = read_field(file.table("density"));
+    } else if (model == Model::Ants) {
+        other_files = read_colony(file, folder, flock);
     } else {
         other_files = read_machine_world(file, folder, flock);
     }
@@ -184,7 +170,8 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
             table.reject("radius", fmt::format("a scene has at most {} stimuli", kMaxStimuli));
         }
     }
-    THRONG_TRY(file.finish());
+    // A reader that stops at a broken file leaves keys unread, which are not unknown for that.
+    THRONG_TRY(other_files ? file.finish() : file.first_bad_value());
     THRONG_TRY(other_files);
     flock.neighbours = overrides.neighbours.value_or(flock.neighbours);
     return scene;

@@ -24,7 +24,7 @@ struct Trace {
 Trace run(const Flock& flock, const CrowdOptions& options, std::span<const Agent> start,
           int steps) {
     const auto crowd = *make_crowd(flock, options);
-    EXPECT_TRUE(succeeds(crowd->restore(0, start)));
+    EXPECT_TRUE(succeeds(crowd->restore(0, start, flock.initial_memory())));
     const FixedVec3 size = flock.scene().size;
     Trace trace;
     for (int step = 0; step < steps; ++step) {
@@ -39,9 +39,9 @@ Trace run(const Flock& flock, const CrowdOptions& options, std::span<const Agent
         }
     }
     trace.hash = *crowd->hash();
-    const std::vector<Agent> end = agents_of(*crowd);
-    EXPECT_TRUE(flock.is_state(end));
-    EXPECT_EQ(trace.hash, hash_of_state(flock, steps, end));
+    const CrowdSnapshot end = *state_of(*crowd);
+    EXPECT_TRUE(flock.is_state(end.agents) && flock.is_memory(end.memory));
+    EXPECT_EQ(trace.hash, hash_of_state(flock, steps, end.agents, end.memory));
     return trace;
 }
 
@@ -147,15 +147,41 @@ TEST_F(Backends, AgreeOnEveryModelAtAnySize) {
     }
 }
 
+TEST_F(Backends, AgreeOnAColonyThatUsesEverything) {
+    std::string steering;
+    for (const char* more :
+         {"'cohesion'", "'alignment'", "'arrive', target = 'spots'", "'pursue', target = 'loop'",
+          "'pursue', target = 'leader', left = 2", "'follow_path', target = 'loop'",
+          "'flow', target = 'loop', direction = 'away', range = 3"}) {
+        steering += fmt::format("{{ behaviour = {}, weight = 0.05, priority = 60 }},", more);
+    }
+    const auto flock = flock_from(R"(model = 'ants'
+        agents = 700
+        world.width = 36
+        ground = [{ shape = 'hills', size = 4, spacing = 9 }, { shape = 'box', at = [9, 26], size = 8 }]
+        obstacle = [{ shape = 'cylinder', at = [18, 9], size = 7 }]
+        soft = [{ shape = 'sphere', at = [26, 22, -3], size = 15 }]
+        nest = [{ at = [8, 8], spread = 20 }, { at = [29, 7] }]
+        food = [{ at = [17, 17], amount = 90 }, { at = [9, 26], amount = 9000 }]
+        guide = [{ name = 'spots', points = [[3, 3], [30, 30]] },
+                 { name = 'loop', curve = [[5, 18], [18, 30], [30, 15]], closed = true, speed = 2 }]
+        steering = [)" + steering +
+                                  "]");
+    ASSERT_TRUE(succeeds(flock));
+    expect_agreement(flock->scene(), 400);
+}
+
 TEST_F(Backends, ASnapshotCarriesEveryModelToTheGpu) {
     for (const ReferenceRun& model : reference_runs()) {
         const Flock flock = built_in_flock(model.scene, 700, model.neighbours);
-        const auto snapshot =
-            decompress_snapshot(flock, compress_snapshot({20, agents_after(flock, 20)}));
+        const auto snapshot = decompress_snapshot(flock, compress_snapshot(state_after(flock, 20)));
         ASSERT_TRUE(succeeds(snapshot)) << model.scene;
         const auto crowd = *make_crowd(flock, {Backend::Vulkan, 1, gpu});
-        ASSERT_TRUE(crowd->restore(snapshot->steps, snapshot->agents) && crowd->step());
-        EXPECT_EQ(*crowd->hash(), hash_of_state(flock, 21, agents_after(flock, 21))) << model.scene;
+        ASSERT_TRUE(crowd->restore(snapshot->steps, snapshot->agents, snapshot->memory) &&
+                    crowd->step());
+        const CrowdSnapshot next = state_after(flock, 21);
+        EXPECT_EQ(*crowd->hash(), hash_of_state(flock, 21, next.agents, next.memory))
+            << model.scene;
     }
 }
 
@@ -164,7 +190,7 @@ TEST_F(Backends, AnAdaptiveCrowdMovesWithNoChangeOfHash) {
         .discard_steps = 1,
         .initial_steps = 2,
         .heuristic = [](const TrialTimes&, const TrialTimes&) { return Processor::Gpu; }};
-    for (const char* name : {"flock3d", "species", "density", "predator-prey"}) {
+    for (const char* name : {"flock3d", "species", "density", "predator-prey", "wildlife"}) {
         const Flock flock = built_in_flock(name, 900);
         const std::vector<Agent> start = flock.initial_agents();
         EXPECT_EQ(run(flock, {Backend::Vulkan, 1, gpu, restless}, start, 20),

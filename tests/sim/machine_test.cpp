@@ -128,36 +128,12 @@ TEST(Machines, MistakesAreNamedWithTheirPlace) {
     }
 }
 
-TEST(LabelMaps, PngAndBmpLoadAndOtherFilesAreRefused) {
-    std::vector<Label> corners;
-    for (const uint8_t red : {64, 192}) {
-        for (const uint8_t green : {64, 192}) {
-            corners.push_back({"dark", {red, green, 64}});
-            corners.push_back({"light", {red, green, 192}});
-        }
-    }
-    EXPECT_TRUE(fails_with(LabelMap::decode(bytes_of("GIF89a"), corners), "neither a PNG"));
-    const auto folder = test_data("images");
-    if (!folder) {
-        GTEST_SKIP() << "no test data";
-    }
-    const auto load = [&](const std::filesystem::path& name) {
-        return LabelMap::decode(bytes_of(read_bytes(*folder / name)), corners);
-    };
-    for (const auto& entry : std::filesystem::directory_iterator(*folder)) {
-        EXPECT_TRUE(succeeds(load(entry.path().filename()))) << entry.path();
-    }
-    for (const char* same_picture : {"pal8topdown.bmp", "pal8v5.bmp", "pal8rle.bmp"}) {
-        EXPECT_EQ(load(same_picture)->pixels, load("pal8.bmp")->pixels) << same_picture;
-    }
-    EXPECT_EQ(load("rgb32.bmp")->pixels, load("rgb24.bmp")->pixels);
-    const std::string png = read_bytes(*folder / "basi2c08.png");
-    EXPECT_TRUE(fails_with(LabelMap::decode(bytes_of(png.substr(0, 90)), corners), "damaged"));
-    EXPECT_TRUE(fails_with(LabelMap::decode(bytes_of(png), {{"black"}}), "near no label's"));
-    const std::string runs = read_bytes(*folder / "pal8rle.bmp");
-    for (size_t size = 2; size < runs.size() - 200; size += size < 70 ? 1 : 397) {
-        EXPECT_FALSE(LabelMap::decode(bytes_of(runs.substr(0, size)), corners)) << size;
-    }
+TEST(LabelMaps, APixelTakesTheNearestLabelIfOneIsNear) {
+    const std::vector<Label> labels{{"black"}, {"red", {255, 0, 0}}};
+    Image image{3, 1, {{60000, 900, 0, 65535}, {0, 2000, 0, 65535}, {65535, 0, 0, 0}}};
+    EXPECT_EQ(LabelMap::paint(image, labels)->pixels, (std::vector<uint8_t>{1, 0, 0}));
+    image.pixels[1] = {0, 65535, 65535, 65535};
+    EXPECT_TRUE(fails_with(LabelMap::paint(image, labels), "near no label's"));
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include "protocol/lobby/limits.h"
+#include "sim/scene/arena_wildlife.h"
 #include "support/crowds.h"
 
 namespace throng {

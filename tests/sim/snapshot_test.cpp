@@ -38,8 +38,8 @@ TEST_F(Snapshots, DamagedOnesAreRefusedOrStillInRange) {
     EXPECT_TRUE(fails_with(decompress_snapshot(*Flock::compile(arena::flock(10, 1)), bytes),
                            "5000 agents"));
     EXPECT_EQ(bytes[4], 1);
-    bytes[4] = 3;
-    EXPECT_TRUE(fails_with(decompress_snapshot(flock, bytes), "format version 3"));
+    bytes[4] = 4;
+    EXPECT_TRUE(fails_with(decompress_snapshot(flock, bytes), "format version 4"));
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "shared/toml_table.h"
-#include "sim/crowd/crowd.h"
+#include "sim/crowd/snapshot.h"
 #include "sim/scene/scene.h"
 #include "support/testing.h"
 
@@ -12,17 +12,13 @@ namespace throng {
 
 /// In order of id.
 inline std::vector<Agent> agents_of(Crowd& crowd) {
-    std::vector<Agent> agents;
-    EXPECT_TRUE(succeeds(crowd.read(agents)));
-    std::sort(agents.begin(), agents.end(),
-              [](const Agent& a, const Agent& b) { return a.id < b.id; });
-    return agents;
+    return state_of(crowd)->agents;
 }
 
-inline Result<Flock> flock_from(const std::string& toml) {
+inline Result<Flock> flock_from(const std::string& toml, const std::filesystem::path& folder = {}) {
     auto file = TomlTable::parse(toml, "scene.toml");
     THRONG_TRY(file);
-    const auto scene = Scene::read(*file, {}, {});
+    const auto scene = Scene::read(*file, folder, {});
     THRONG_TRY(scene);
     return Flock::compile(scene->flock);
 }
@@ -32,16 +28,22 @@ inline Flock built_in_flock(const std::string& name, int agents,
     return *Flock::compile(Scene::find(name, {agents, 1, neighbours})->flock);
 }
 
-/// In order of id. It starts from `start`, if that has any.
-inline std::vector<Agent> agents_after(const Flock& flock, int steps,
-                                       std::span<const Stimulus> stimuli = {},
-                                       std::span<const Agent> start = {}) {
+/// It starts from `start`, if that has any.
+inline CrowdSnapshot state_after(const Flock& flock, int steps,
+                                 std::span<const Stimulus> stimuli = {},
+                                 std::span<const Agent> start = {}) {
     const auto crowd = *make_crowd(flock, {});
     EXPECT_TRUE(start.empty() || crowd->restore(0, start));
     for (int step = 0; step < steps; ++step) {
         EXPECT_TRUE(succeeds(crowd->step(stimuli)));
     }
-    return agents_of(*crowd);
+    return *state_of(*crowd);
+}
+
+inline std::vector<Agent> agents_after(const Flock& flock, int steps,
+                                       std::span<const Stimulus> stimuli = {},
+                                       std::span<const Agent> start = {}) {
+    return state_after(flock, steps, stimuli, start).agents;
 }
 
 }  // namespace throng

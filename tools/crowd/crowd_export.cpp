@@ -2,10 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
-#include "sim/crowd/rules/pass_layouts.h"
-#include "sim/fsm/machine.h"
+#include "sim/colony/colony_state.h"
 
 namespace throng {
 namespace {
@@ -14,6 +11,9 @@ namespace {
 std::string extra_header(const FlockScene& scene) {
     if (scene.field) {
         return ",boids";
+    }
+    if (scene.colony) {
+        return ",nest,state,loaded";
     }
     if (scene.machines) {
         return ",kind,state";
@@ -35,6 +35,11 @@ std::string extra_fields(const FlockScene& scene, const Agent& agent) {
         return fmt::format(",{}", agent.spare / double{1 << kMassShift});
     }
     const int kind = agent.spare >> kKindShift;
+    if (scene.colony) {
+        return fmt::format(",{},{},{}", kind,
+                           csv_text(scene.colony->machine.states[agent.spare & 31]),
+                           agent.spare >> kLoadedShift & 1);
+    }
     if (!scene.machines) {
         return scene.species.empty() ? "" : "," + csv_text(scene.species[kind].name);
     }
@@ -50,18 +55,21 @@ std::string extra_fields(const FlockScene& scene, const Agent& agent) {
 
 }  // namespace
 
-std::string crowd_as_csv(const Flock& flock, uint32_t step, std::vector<Agent> agents) {
-    std::sort(agents.begin(), agents.end(),
-              [](const Agent& a, const Agent& b) { return a.id < b.id; });
+std::string crowd_as_csv(const Flock& flock, const CrowdSnapshot& state) {
     const double length = flock.metres_per_unit();
     const double speed = length * flock.scene().steps_per_second *
                          (flock.scene().field ? (1 << kSightShift) / kFullFlow : 1);
     std::string text = "step,id,x,y,z,vx,vy,vz" + extra_header(flock.scene()) + "\n";
-    for (const Agent& agent : agents) {
+    for (const Agent& agent : state.agents) {
+        std::array<double, 3> place{agent.x * length, agent.y * length, agent.z * length};
+        if (flock.scene().colony) {
+            const Float3 foot = ColonyState(flock, state.memory).pose_of(agent).foot;
+            place = {foot[0], foot[1], foot[2]};
+        }
         fmt::format_to(std::back_inserter(text),
-                       "{},{},{:.4f},{:.4f},{:.4f},{:.3f},{:.3f},{:.3f}{}\n", step, agent.id,
-                       agent.x * length, agent.y * length, agent.z * length, agent.vx * speed,
-                       agent.vy * speed, agent.vz * speed, extra_fields(flock.scene(), agent));
+                       "{},{},{:.4f},{:.4f},{:.4f},{:.3f},{:.3f},{:.3f}{}\n", state.steps, agent.id,
+                       place[0], place[1], place[2], agent.vx * speed, agent.vy * speed,
+                       agent.vz * speed, extra_fields(flock.scene(), agent));
     }
     return text;
 }

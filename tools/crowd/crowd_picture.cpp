@@ -1,47 +1,42 @@
-#include <stb_image_write.h>
-
 #include <algorithm>
 #include <numbers>
 
 #include "sim/crowd/rules/pass_layouts.h"
 #include "sim/fsm/machine.h"
+#include "tools/ants/colony_picture.h"
 #include "tools/crowd/crowd_export.h"
 
 namespace throng {
 namespace {
 
-constexpr int kLongSide = 1024;
 constexpr int kChannels = 3;
 
 /// Light adds up, so the order of the agents does not matter.
 class Canvas {
 public:
     explicit Canvas(const FlockParams& params)
-        : scale_(double{kLongSide} / std::max(params.size_x, params.size_y)),
-          width_(static_cast<int>((params.size_x - 1) * scale_) + 1),
-          height_(static_cast<int>((params.size_y - 1) * scale_) + 1),
-          light_(size_t{1} * width_ * height_ * kChannels) {}
+        : raster_(Raster::over(params)), light_(raster_.pixels.size()) {}
 
     /// `light_at(x, y, channel)` takes a position.
     template <typename Light>
     void flood(Light light_at) {
         for (size_t index = 0; index < light_.size(); ++index) {
-            const size_t row = index / kChannels / width_;
-            light_[index] +=
-                light_at(static_cast<double>(index / kChannels % width_) / scale_,
-                         static_cast<double>(height_ - 1 - row) / scale_, index % kChannels);
+            const size_t row = index / kChannels / raster_.width;
+            light_[index] += light_at(
+                static_cast<double>(index / kChannels % raster_.width) / raster_.scale,
+                static_cast<double>(raster_.height - 1 - row) / raster_.scale, index % kChannels);
         }
     }
 
     void dot(const Agent& agent, double hue, size_t crowd) {
-        const auto x = static_cast<int>(agent.x * scale_);
-        const int y = height_ - 1 - static_cast<int>(agent.y * scale_);
+        const auto x = static_cast<int>(agent.x * raster_.scale);
+        const int y = raster_.height - 1 - static_cast<int>(agent.y * raster_.scale);
         const int size = crowd < 30000 ? 2 : 1;
         const double exposure =
-            std::min(0.012, 0.0012 * width_ * height_ / static_cast<double>(crowd));
+            std::min(0.012, 0.0012 * raster_.width * raster_.height / static_cast<double>(crowd));
         for (int corner = 0; corner < size * size; ++corner) {
-            const int pixel = std::min(y + corner / 2, height_ - 1) * width_ +
-                              std::min(x + corner % 2, width_ - 1);
+            const int pixel = std::min(y + corner / 2, raster_.height - 1) * raster_.width +
+                              std::min(x + corner % 2, raster_.width - 1);
             for (int channel = 0; channel < kChannels; ++channel) {
                 light_[pixel * kChannels + channel] +=
                     exposure *
@@ -50,24 +45,15 @@ public:
         }
     }
 
-    std::string as_png() const {
-        std::vector<uint8_t> pixels(light_.size());
-        std::transform(light_.begin(), light_.end(), pixels.begin(), [](double amount) {
+    std::string as_png() {
+        std::transform(light_.begin(), light_.end(), raster_.pixels.begin(), [](double amount) {
             return static_cast<uint8_t>(255 - 243 * std::exp(-amount));
         });
-        std::string png;
-        stbi_write_png_to_func(
-            [](void* target, void* data, int size) {
-                static_cast<std::string*>(target)->append(static_cast<const char*>(data), size);
-            },
-            &png, width_, height_, kChannels, pixels.data(), width_ * kChannels);
-        return png;
+        return raster_.as_png();
     }
 
 private:
-    double scale_;
-    int width_;
-    int height_;
+    Raster raster_;
     std::vector<double> light_;
 };
 
@@ -104,8 +90,12 @@ void paint_labels(const Flock& flock, Canvas& canvas) {
 
 }  // namespace
 
-std::string crowd_as_png(const Flock& flock, std::span<const Agent> agents) {
+std::string crowd_as_png(const Flock& flock, const CrowdSnapshot& state) {
     const FlockScene& scene = flock.scene();
+    const std::vector<Agent>& agents = state.agents;
+    if (scene.colony) {
+        return draw_colony(flock, state).as_png();
+    }
     Canvas canvas(flock.params());
     if (scene.field) {
         paint_cloud(flock, agents, canvas);

@@ -1,5 +1,7 @@
-// throng-sim bench neighbours and bench auto: one scene run in several ways, which take turns.
+// throng-sim bench neighbours, auto and ants: one scene run in several ways, which take turns.
 
+#include "sim/crowd/cpu/crew.h"
+#include "tools/ants/bench_scene.h"
 #include "tools/commands.h"
 #include "tools/crowd/scene_runner.h"
 #include "tools/progress.h"
@@ -14,6 +16,7 @@ struct Options {
     SceneOptions scene;
     BackendChoice backend;
     int steps = 100;
+    int warm_up = 0;
     bool json = false;
 };
 
@@ -21,14 +24,27 @@ struct Entrant {
     std::string name;
     SceneOptions scene;
     BackendChoice backend;
+    std::optional<Scene> made;  ///< In place of `scene`.
+
+    Result<SceneRunner> start() const {
+        auto loaded = made ? load_scene(*made, name) : load_scene(scene);
+        THRONG_TRY(loaded);
+        const auto chosen = choose_backend(backend);
+        THRONG_TRY(chosen);
+        return SceneRunner::start(std::move(*loaded), *chosen);
+    }
 };
 
 /// Gives each entrant's summary under its name.
 Result<Json> race(const std::vector<Entrant>& entrants, const Options& options) {
     std::vector<SceneRunner> runners;
     for (const Entrant& entrant : entrants) {
-        auto runner = SceneRunner::start(entrant.scene, entrant.backend);
+        auto runner = entrant.start();
         THRONG_TRY(runner);
+        for (int step = 0; step < options.warm_up; ++step) {
+            THRONG_TRY(runner->step());
+        }
+        runner->restart_clock();
         runners.push_back(std::move(*runner));
     }
     Progress progress;
@@ -42,8 +58,7 @@ Result<Json> race(const std::vector<Entrant>& entrants, const Options& options) 
     }
     Json results;
     for (size_t index = 0; index < runners.size(); ++index) {
-        std::vector<Agent> agents;
-        const auto summary = runners[index].summary(agents);
+        const auto summary = runners[index].summary();
         THRONG_TRY(summary);
         results[entrants[index].name] = *summary;
         if (!options.json) {
@@ -94,6 +109,38 @@ Result<void> race_backends(const Options& options) {
     return {};
 }
 
+Result<void> race_colonies(const Options& options) {
+    const int ants = options.scene.agents;
+    std::vector<Entrant> entrants;
+    for (const auto& [name, count, room] : {std::tuple("all", ants, ants),
+                                            {"tenth", ants / 10, ants / 10},
+                                            {"tenth_on_same_ground", ants / 10, ants}}) {
+        auto scene = ant_bench_scene(count, room);
+        THRONG_TRY(scene);
+        entrants.push_back({name, {}, options.backend, std::move(*scene)});
+    }
+    const auto results = race(entrants, options);
+    THRONG_TRY(results);
+    conclude(*results, options, "cost_over_a_tenth",
+             speed_of(*results, "tenth") / speed_of(*results, "all") / 10);
+    return {};
+}
+
+void add_colony_race(Command command) {
+    const auto options = std::make_shared<Options>(Options{.scene = {.agents = 150000},
+                                                           .backend = {.threads = usable_threads()},
+                                                           .steps = 300,
+                                                           .warm_up = 600});
+    command.number("--agents", options->scene.agents, 10, kMaxAgents, "In the largest colony");
+    add_backend_options(command, options->backend);
+    command.number("--warm-up", options->warm_up, 0, 100000000,
+                   "Steps first, in which trails form");
+    command.number("--steps", options->steps, 1, 100000000, "For each");
+    command.flag("--json", options->json, "Print the figures as JSON");
+    command.examples({"throng-sim bench ants --agents 150000 --threads 2"});
+    command.on_run([options] { return race_colonies(*options); });
+}
+
 void add_race(Command command, Result<void> (*run)(const Options&), const std::string& example) {
     const auto options = std::make_shared<Options>();
     add_scene_options(command, options->scene);
@@ -111,6 +158,7 @@ void add_race_commands(Command& bench) {
              race_searches, "throng-sim bench neighbours dense --steps 100");
     add_race(bench.subcommand("auto", "--backend auto beside both fixed choices"), race_backends,
              "throng-sim bench auto flock3d --policy looped --steps 2000");
+    add_colony_race(bench.subcommand("ants", "Ants that dig in hills, beside a tenth as many"));
 }
 
 }  // namespace throng

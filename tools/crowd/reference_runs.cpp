@@ -1,13 +1,12 @@
 #include "tools/crowd/reference_runs.h"
 
-#include "sim/scene/scene.h"
-#include "tools/progress.h"
+#include "tools/crowd/scene_runner.h"
 
 namespace throng {
 
 std::span<const ReferenceRun> reference_runs() {
     using enum NeighbourSearch;
-    static constexpr std::array<ReferenceRun, 10> kRuns{{
+    static constexpr std::array<ReferenceRun, 12> kRuns{{
         {"flock2d", Grid, "1190f8eaf8043838"},
         {"flock3d", Grid, "0b364214649cb437"},
         {"flock2d", Matrix, "cd47d8993b02ba12"},
@@ -15,32 +14,32 @@ std::span<const ReferenceRun> reference_runs() {
         {"dense", Occlusion, "7d6cd8c1e04e49e0"},
         {"species", Grid, "35bc2ae84fafbd4d"},
         {"species", Matrix, "ce74f99710f5d1c2"},
-        {"density", Grid, "1c58f60e0e3cdd9f"},
+        {"density", Grid, "c69c4a699e024c5b"},
         {"patrol", Grid, "d11e2443398a6f9e"},
         {"predator-prey", Grid, "9b9275dabe897eb7"},
+        {"ants", Grid, "2fa1e7003f017df7"},
+        {"wildlife", Grid, "5c5c92f2d39956c8"},
     }};
     return kRuns;
 }
 
 Result<SceneRun> run_scene(const ReferenceRun& run, const CrowdOptions& backend, int agents,
                            int steps) {
-    const auto scene = Scene::find(run.scene, {agents, 1, run.neighbours});
+    auto scene = Scene::find(run.scene, {agents, 1, run.neighbours});
     THRONG_TRY(scene);
-    const auto flock = Flock::compile(scene->flock);
-    THRONG_TRY(flock);
-    const auto crowd = make_crowd(*flock, backend);
-    THRONG_TRY(crowd);
-    std::vector<Stimulus> stimuli;
-    Progress stopwatch;
+    auto loaded = load_scene(std::move(*scene), run.scene);
+    THRONG_TRY(loaded);
+    auto runner = SceneRunner::start(std::move(*loaded), backend);
+    THRONG_TRY(runner);
     for (int step = 0; step < steps; ++step) {
-        stopwatch = step == 1 ? Progress() : stopwatch;
-        scene->stimuli_at(step, stimuli);
-        THRONG_TRY((*crowd)->step(stimuli));
+        THRONG_TRY(runner->step());
+        if (step == 0) {
+            runner->restart_clock();
+        }
     }
-    const double seconds = stopwatch.seconds() / (steps - 1);
-    const auto hash = (*crowd)->hash();
+    const auto hash = runner->crowd().hash();
     THRONG_TRY(hash);
-    return SceneRun{*hash, seconds};
+    return SceneRun{*hash, 1 / runner->steps_per_second()};
 }
 
 }  // namespace throng

@@ -1,22 +1,55 @@
 #include "tools/crowd/scene_runner.h"
 
 #include "shared/bytes.h"
+#include "sim/colony/colony_state.h"
 #include "sim/crowd/adaptive_crowd.h"
 #include "sim/crowd/flock_statistics.h"
+#include "sim/crowd/snapshot.h"
 #include "sim/gpu/gpu.h"
 #include "tools/progress.h"
 
 namespace throng {
+namespace {
+
+Json describe_colony(const Flock& flock, const CrowdSnapshot& state) {
+    const ColonyState colony(flock, state.memory);
+    const FoodTotals food = colony.food(state.agents);
+    const std::vector<std::string>& names = flock.scene().colony->machine.states;
+    std::vector<int> counts(names.size());
+    for (const Agent& ant : state.agents) {
+        ++counts[colony.pose_of(ant).state];
+    }
+    Json states;
+    for (size_t index = 0; index < names.size(); ++index) {
+        states[names[index]] = counts[index];
+    }
+    return {{"food_left", food.left},
+            {"food_carried", food.carried},
+            {"food_stored", food.stored},
+            {"dug_cubic_metres", colony.dug_volume()},
+            {"states", states}};
+}
+
+}  // namespace
 
 Result<SceneRunner> SceneRunner::start(const SceneOptions& scene, const BackendChoice& backend) {
     auto loaded = load_scene(scene);
     THRONG_TRY(loaded);
     const auto options = choose_backend(backend);
     THRONG_TRY(options);
-    auto crowd = make_crowd(loaded->flock, *options);
+    return start(std::move(*loaded), *options);
+}
+
+Result<SceneRunner> SceneRunner::start(LoadedScene loaded, const CrowdOptions& backend) {
+    auto crowd = make_crowd(loaded.flock, backend);
     THRONG_TRY(crowd);
-    return SceneRunner(std::move(loaded->scene), std::move(*crowd),
-                       options->gpu ? options->gpu->name() : "");
+    return SceneRunner(std::move(loaded.scene), std::move(*crowd),
+                       backend.gpu ? backend.gpu->name() : "");
+}
+
+void SceneRunner::restart_clock() {
+    seconds_ = 0;
+    untimed_ = crowd_->steps();
 }
 
 Result<void> SceneRunner::step() {
@@ -27,14 +60,16 @@ Result<void> SceneRunner::step() {
     return {};
 }
 
-Result<Json> SceneRunner::summary(std::vector<Agent>& agents) {
+Result<Json> SceneRunner::summary() {
     const auto hash = crowd_->hash();
     THRONG_TRY(hash);
-    THRONG_TRY(crowd_->read(agents));
-    const double rate = crowd_->steps() / std::max(seconds_, 1e-9);
-    // A density field has cells, and no neighbours.
-    const FlockStatistics measures =
-        scene_.flock.field ? FlockStatistics() : measure_flock(crowd_->flock(), agents);
+    const auto state = state_of(*crowd_);
+    THRONG_TRY(state);
+    const double rate = steps_per_second();
+    // A density field has cells, and no neighbours. Ants feel theirs as clumps.
+    const FlockStatistics measures = scene_.flock.field || scene_.flock.colony
+                                         ? FlockStatistics()
+                                         : measure_flock(crowd_->flock(), state->agents);
     Json json{{"hash", to_hex(*hash)},
               {"agents", scene_.flock.agents},
               {"steps", crowd_->steps()},
@@ -46,6 +81,9 @@ Result<Json> SceneRunner::summary(std::vector<Agent>& agents) {
               {"polarisation", measures.polarisation},
               {"local_polarisation", measures.local_polarisation},
               {"nearest_neighbour_metres", measures.nearest_neighbour_metres}};
+    if (scene_.flock.colony) {
+        json.update(describe_colony(crowd_->flock(), *state));
+    }
     if (measures.recall) {
         json["recall"] = *measures.recall;
     }
@@ -66,6 +104,13 @@ void print_summary(const Json& summary) {
             "{:.2f}\n",
             number("mean_neighbours"), number("nearest_neighbour_metres"), number("polarisation"),
             number("local_polarisation"));
+    }
+    if (summary.contains("states")) {
+        fmt::print(
+            "food: {} left, {} carried, {} in the nests; {:.0f} cubic metres dug\nstates: {}\n",
+            summary.at("food_left").dump(), summary.at("food_carried").dump(),
+            summary.at("food_stored").dump(), number("dug_cubic_metres"),
+            summary.at("states").dump());
     }
     if (summary.contains("recall")) {
         fmt::print("the matrix finds {:.1f}% of them\n", 100 * number("recall"));

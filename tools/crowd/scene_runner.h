@@ -9,12 +9,18 @@ namespace throng {
 class SceneRunner {
 public:
     static Result<SceneRunner> start(const SceneOptions& scene, const BackendChoice& backend);
+    static Result<SceneRunner> start(LoadedScene loaded, const CrowdOptions& backend);
 
     Result<void> step();
 
     Crowd& crowd() { return *crowd_; }
-    /// The hash, the speed and the measures of `agents`, which it fills with the state.
-    Result<Json> summary(std::vector<Agent>& agents);
+    /// Leaves the steps so far out of the speed.
+    void restart_clock();
+    double steps_per_second() const {
+        return (crowd_->steps() - untimed_) / std::max(seconds_, 1e-9);
+    }
+    /// The hash, the speed and the measures of the state.
+    Result<Json> summary();
 
 private:
     SceneRunner(Scene scene, std::unique_ptr<Crowd> crowd, std::string device)
@@ -25,6 +31,7 @@ private:
     std::string device_;
     std::vector<Stimulus> stimuli_;
     double seconds_ = 0;
+    uint32_t untimed_ = 0;
 };
 
 void print_summary(const Json& summary);

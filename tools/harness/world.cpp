@@ -101,7 +101,9 @@ void SimulatedPlayer::on_crowd_moved(Crowd& crowd) {
         } else {
             agent.x = (agent.x + crowd.flock().params().size_x / 3) % crowd.flock().params().size_x;
         }
-        THRONG_ASSERT(crowd.restore(crowd.steps(), agents));
+        std::vector<int32_t> memory;
+        THRONG_ASSERT(crowd.read_memory(memory));
+        THRONG_ASSERT(crowd.restore(crowd.steps(), agents, memory));
     }
 }
 

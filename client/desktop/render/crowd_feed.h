@@ -1,35 +1,64 @@
 // Brings the crowd's latest state from its worker to the window's thread. A crowd on the GPU hands
-// over its own buffer; one on the CPU hands over a copy.
+// over its own buffers; one on the CPU hands over copies.
 #pragma once
 
 #include <chrono>
 #include <mutex>
 
+#include "client/desktop/render/mirror.h"
 #include "sim/crowd/crowd.h"
-#include "sim/gpu/gpu_buffer.h"
+#include "sim/terrain/scenery.h"
 
 namespace throng {
 
-struct CrowdFrame {
-    int count = 0;  ///< Of agents, or of the cells of a density field.
-    int agents = 0;
-    int field_columns = 0;  ///< Zero unless it is such a field.
-    float least_size = 0;   ///< Of a bird, in metres, for a camera that is far away.
-    std::shared_ptr<const GpuBuffer> on_device;
-    std::shared_ptr<const std::vector<Agent>> on_host;
+/// Any of them may be null.
+struct Surroundings {
+    std::shared_ptr<const Scenery> terrain;
+    std::shared_ptr<const Scenery> sites;
+    std::shared_ptr<const Scenery> trails;
+    std::shared_ptr<const Scenery> soft;
+};
+
+struct AntFrame {
+    int count = 0;
+    Numbers agents;
+    Numbers memory;
     float metres_per_unit = 0;
+    float length = 0;  ///< Of the usual ant.
+};
+
+struct CrowdFrame {
+    int agents = 0;         ///< Of all kinds.
+    int birds = 0;          ///< Or the cells of a density field.
+    int field_columns = 0;  ///< Zero unless it is such a field.
+    Numbers bird_agents;
+    float metres_per_unit = 0;
+    AntFrame ants;
+    Surroundings surroundings;
     float step_seconds = 1;
     std::chrono::steady_clock::time_point stepped;
+
+    /// From -1, the state before the latest, to 1. An agent's velocity is the move that brought it
+    /// to where it is, so going back along it interpolates.
+    float steps_ahead() const {
+        const std::chrono::duration<float> age = std::chrono::steady_clock::now() - stepped;
+        return std::min(age.count() / step_seconds - 1, 1.0F);
+    }
 };
 
 class CrowdFeed {
 public:
-    void publish(Crowd& crowd);
+    /// Surroundings take long to work out, so without `thorough` they may be a moment old.
+    void publish(Crowd& crowd, bool thorough = false);
     CrowdFrame latest() const;
 
 private:
+    Result<void> add_birds(Crowd& crowd, CrowdFrame& frame) const;
+    Result<void> add_ants(Crowd& crowd, bool thorough, CrowdFrame& frame);
+
     mutable std::mutex mutex_;
     CrowdFrame frame_;
+    std::chrono::steady_clock::time_point next_survey_;
 };
 
 }  // namespace throng

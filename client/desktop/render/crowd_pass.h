@@ -1,4 +1,4 @@
-// Draws the crowd with one instanced call, straight from its array of agents.
+// Draws birds or a density field with one instanced call, straight from the array of agents.
 #pragma once
 
 #include "client/desktop/render/crowd_feed.h"
@@ -12,9 +12,10 @@ public:
     /// `agents` is the set through which the vertex shader reads one buffer.
     Result<void> set_up(const PipelineTarget& target, StorageSet& agents);
 
-    /// The previous frame must be over. Fills in the crowd's part of `constants`.
-    Result<void> prepare(const CrowdFrame& crowd, FrameConstants& constants);
-    bool glows() const { return frame_.field_columns > 0; }
+    /// The previous frame must be over. Fills in the crowd's part of `constants`. `pixel` is the
+    /// metres that one covers.
+    Result<void> prepare(const CrowdFrame& crowd, FrameConstants& constants, float pixel);
+    bool glows() const { return glows_; }
     void record(VkCommandBuffer commands) const;
 
 private:
@@ -23,9 +24,9 @@ private:
     Owned<VkPipeline> birds_;
     Owned<VkPipeline> cloud_;
     std::unique_ptr<GpuBuffer> indices_;
-    std::shared_ptr<const GpuBuffer> upload_;
-    std::shared_ptr<const GpuBuffer> bound_;
-    CrowdFrame frame_;
+    Mirror mirror_;
+    int count_ = 0;
+    bool glows_ = false;
 };
 
 }  // namespace throng

@@ -1,5 +1,6 @@
 #include "client/desktop/render/pipeline.h"
 
+#include <algorithm>
 #include <array>
 
 namespace throng {
@@ -36,12 +37,14 @@ Result<void> make_pipeline(Owned<VkPipeline>& pipeline, const PipelineTarget& ta
     const VkPipelineDepthStencilStateCreateInfo depth{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .depthTestEnable = VK_TRUE,
-        .depthWriteEnable = recipe.glows ? VK_FALSE : VK_TRUE,
+        .depthWriteEnable = recipe.blend == Blend::Opaque ? VK_TRUE : VK_FALSE,
         .depthCompareOp = VK_COMPARE_OP_LESS};
+    const bool over = recipe.blend == Blend::Over;
     const VkPipelineColorBlendAttachmentState screen{
-        .blendEnable = recipe.glows ? VK_TRUE : VK_FALSE,
-        .srcColorBlendFactor = VK_BLEND_FACTOR_ONE,
-        .dstColorBlendFactor = VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR,
+        .blendEnable = recipe.blend == Blend::Opaque ? VK_FALSE : VK_TRUE,
+        .srcColorBlendFactor = over ? VK_BLEND_FACTOR_SRC_ALPHA : VK_BLEND_FACTOR_ONE,
+        .dstColorBlendFactor =
+            over ? VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA : VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR,
         .dstAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
         .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
                           VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT};
@@ -73,6 +76,23 @@ Result<void> make_pipeline(Owned<VkPipeline>& pipeline, const PipelineTarget& ta
                                                nullptr, &handle)));
     pipeline = {target.gpu->device(), handle, vkDestroyPipeline};
     return {};
+}
+
+Result<void> make_filled(std::unique_ptr<GpuBuffer>& buffer, const std::shared_ptr<Gpu>& gpu,
+                         std::span<const std::byte> bytes) {
+    auto made = GpuBuffer::create(
+        gpu, bytes.size(), VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+        Memory::Shared);
+    THRONG_TRY(made);
+    buffer = std::move(*made);
+    std::copy(bytes.begin(), bytes.end(), buffer->mapped<std::byte>());
+    return {};
+}
+
+void bind_vertices(VkCommandBuffer commands, uint32_t binding, const GpuBuffer& buffer) {
+    VkBuffer handle = buffer.handle();
+    const VkDeviceSize offset = 0;
+    vkCmdBindVertexBuffers(commands, binding, 1, &handle, &offset);
 }
 
 }  // namespace throng

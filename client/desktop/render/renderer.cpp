@@ -15,6 +15,8 @@ Result<std::unique_ptr<Renderer>> Renderer::create(std::shared_ptr<Gpu> gpu, SDL
                                 made->storage_.pipeline_layout()};
     THRONG_TRY(made->solids_.set_up(target));
     THRONG_TRY(made->crowd_.set_up(target, made->storage_));
+    THRONG_TRY(made->ants_.set_up(target));
+    THRONG_TRY(made->scenery_.set_up(target));
     auto overlay = Overlay::create(target, window, font_sizes);
     THRONG_TRY(overlay);
     made->overlay_ = std::move(*overlay);
@@ -36,7 +38,11 @@ Result<void> Renderer::draw(const Picture& picture) {
         return {};
     }
     FrameConstants constants{picture.view_projection, picture.solids.ground_size, picture.seconds};
-    THRONG_TRY(crowd_.prepare(picture.crowd, constants));
+    constants.steps_ahead = picture.crowd.steps_ahead();
+    const float pixel = picture.screen_height / static_cast<float>(picture.size.height);
+    THRONG_TRY(crowd_.prepare(picture.crowd, constants, pixel));
+    THRONG_TRY(ants_.prepare(picture.crowd.ants, constants, pixel));
+    THRONG_TRY(scenery_.prepare(picture.crowd.surroundings));
     THRONG_TRY(commands_->record(
         [&](VkCommandBuffer commands) { record(commands, **image, picture, constants); }));
     THRONG_TRY(commands_->submit((*image)->acquired, (*image)->drawn));
@@ -59,12 +65,15 @@ void Renderer::record(VkCommandBuffer commands, const Swapchain::Image& image,
     vkCmdBeginRenderPass(commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
     vkCmdSetViewport(commands, 0, 1, &viewport);
     vkCmdSetScissor(commands, 0, 1, &area);
+    // Agents go first, to save shading the ground under them. A glow needs the ground to be there.
+    ants_.record(commands);
     storage_.push(commands, constants);
-    // Birds go first, to save shading the ground under them. A glow needs the ground to be there.
     if (!crowd_.glows()) {
         crowd_.record(commands);
     }
+    scenery_.record_opaque(commands);
     solids_.record(commands, picture.solids);
+    scenery_.record_clear(commands);
     if (crowd_.glows()) {
         crowd_.record(commands);
     }

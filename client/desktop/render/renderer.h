@@ -1,8 +1,10 @@
-// Draws one frame at a time into the window: solids, crowd, overlay.
+// Draws one frame at a time into the window: crowd, solids, surroundings, overlay.
 #pragma once
 
+#include "client/desktop/render/ant_pass.h"
 #include "client/desktop/render/crowd_pass.h"
 #include "client/desktop/render/overlay.h"
+#include "client/desktop/render/scenery_pass.h"
 #include "client/desktop/render/solid_pass.h"
 #include "client/desktop/render/swapchain.h"
 #include "sim/gpu/gpu_commands.h"
@@ -12,7 +14,8 @@ namespace throng {
 struct Picture {
     VkExtent2D size;
     glm::mat4 view_projection;
-    float seconds;  ///< For animations.
+    float screen_height;  ///< In metres, where the camera looks.
+    float seconds;        ///< For animations.
     Solids solids;
     CrowdFrame crowd;
     std::function<void()> draw_overlay;
@@ -39,6 +42,8 @@ private:
     StorageSet storage_;
     SolidPass solids_;
     CrowdPass crowd_;
+    AntPass ants_;
+    SceneryPass scenery_;
     std::unique_ptr<Overlay> overlay_;
     std::unique_ptr<GpuCommands> commands_;
 };

@@ -51,15 +51,9 @@ Result<void> SolidPass::set_up(const PipelineTarget& target) {
     add_prism(vertices, 28, 0.5F, true);
     cylinder_ = {box_.count, static_cast<uint32_t>(vertices.size()) - box_.count};
 
-    for (auto [buffer, size] : {std::pair(&vertices_, vertices.size() * sizeof(Vertex)),
-                                std::pair(&instances_, 2 * kMaxSolids * sizeof(Solid))}) {
-        auto made =
-            GpuBuffer::create(target.gpu, size, VK_BUFFER_USAGE_VERTEX_BUFFER_BIT, Memory::Shared);
-        THRONG_TRY(made);
-        *buffer = std::move(*made);
-    }
-    std::copy(vertices.begin(), vertices.end(), vertices_->mapped<Vertex>());
-
+    THRONG_TRY(make_filled(vertices_, target.gpu, std::as_bytes(std::span(vertices))));
+    THRONG_TRY(make_filled(instances_, target.gpu,
+                           std::vector<std::byte>(2 * kMaxSolids * sizeof(Solid))));
     THRONG_TRY(make_pipeline(ground_, target, {ground_vert, ground_frag}));
     constexpr VkFormat kVec3 = VK_FORMAT_R32G32B32_SFLOAT;
     constexpr VkFormat kVec4 = VK_FORMAT_R32G32B32A32_SFLOAT;
@@ -77,10 +71,9 @@ Result<void> SolidPass::set_up(const PipelineTarget& target) {
 }
 
 void SolidPass::record(VkCommandBuffer commands, const Solids& solids) {
-    const std::array buffers{vertices_->handle(), instances_->handle()};
-    const std::array<VkDeviceSize, 2> offsets{};
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
-    vkCmdBindVertexBuffers(commands, 0, buffers.size(), buffers.data(), offsets.data());
+    bind_vertices(commands, 0, *vertices_);
+    bind_vertices(commands, 1, *instances_);
     uint32_t first = 0;
     for (const auto& [mesh, list] :
          {std::pair(box_, &solids.boxes), std::pair(cylinder_, &solids.cylinders)}) {

@@ -12,7 +12,7 @@ layout(location = 0) out vec3 colour;
 
 // The corners lie at the centres of four cells, so that the glow blends smoothly between them.
 void draw_cell(int index, int corner) {
-    ivec2 last = ivec2(frame.field_columns, frame.birds / frame.field_columns) - 1;
+    ivec2 last = ivec2(frame.field_columns, frame.count / frame.field_columns) - 1;
     ivec2 place = ivec2(index % frame.field_columns, index / frame.field_columns);
     place = min(place + ivec2(corner == 1 || corner == 2, corner == 1 || corner == 3), last);
     Agent cell = agents[place.y * frame.field_columns + place.x];
@@ -21,7 +21,7 @@ void draw_cell(int index, int corner) {
 }
 
 void draw_bird(int index, int corner) {
-    Agent agent = agents[min(index, frame.birds - 1)];
+    Agent agent = agents[min(index, frame.count - 1)];
     vec3 velocity = vec3(agent.vx, agent.vy, agent.vz);
     vec3 centre =
         (vec3(agent.x, agent.y, agent.z) + velocity * frame.steps_ahead) * frame.metres_per_unit;
@@ -31,7 +31,7 @@ void draw_bird(int index, int corner) {
     float beat = abs(fract(frame.seconds * 3.0 + float(agent.id & 255) * 0.618) - 0.5) * 4.0 - 1.0;
     vec3 wing = left * (corner == 2 ? 1.0 : -1.0) - forward * 0.55 + vec3(0, 0, 0.6 * beat);
     vec3 offset = corner == 0 ? forward * 0.7 : corner == 1 ? forward * -0.3 : wing;
-    float size = index < frame.birds ? frame.bird_size : 0.0;
+    float size = index < frame.count ? frame.body_size : 0.0;
 
     // The tint follows the heading, which makes each flock, and each scare, stand out.
     vec3 tint = vec3(0.86, 0.86, 0.80) + forward.x * vec3(0.13, 0.03, -0.20) +

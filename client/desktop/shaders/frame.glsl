@@ -6,8 +6,8 @@ layout(push_constant) uniform Frame {
     float seconds;
     float metres_per_unit;
     float steps_ahead;
-    float bird_size;
-    int birds;
+    float body_size;
+    int count;
     int field_columns;
     float glow_per_mass;
 } frame;

@@ -8,6 +8,7 @@
 #include "client/desktop/window.h"
 #include "shared/bytes.h"
 #include "shared/task_loop.h"
+#include "sim/colony/colony_scenery.h"
 #include "sim/fsm/machine.h"
 
 namespace throng {
@@ -80,7 +81,7 @@ public:
 
 private:
     void publish(float step_seconds) {
-        feed_.publish(crowd_);
+        feed_.publish(crowd_, paused_);
         const std::lock_guard lock(mutex_);
         caption_ = fmt::format("{} agents, step {}: {:.1f} ms on {}", scene_.flock.agents,
                                crowd_.steps(), 1000 * step_seconds, name_of(crowd_.backend()));
@@ -97,12 +98,11 @@ private:
     std::string caption_;
 };
 
-void draw_captions(const std::string& status) {
+void draw_captions(const std::string& status, const std::string& keys) {
     ImDrawList& list = *ImGui::GetBackgroundDrawList();
     const float bottom = ImGui::GetIO().DisplaySize.y - kFontSize - 12;
     for (const auto& [y, text] :
-         {std::pair(12.0F, status.c_str()),
-          std::pair(bottom, "Drag orbit   Wheel zoom   Space pause   N step   Esc quit")}) {
+         {std::pair(12.0F, status.c_str()), std::pair(bottom, keys.c_str())}) {
         const ImVec2 size = ImGui::CalcTextSize(text);
         list.AddRectFilled({8, y - 4}, {size.x + 24, y + size.y + 4}, IM_COL32(10, 10, 10, 170), 6);
         list.AddText({16, y}, IM_COL32_WHITE, text);
@@ -112,8 +112,15 @@ void draw_captions(const std::string& status) {
 Result<void> show(Window& window, Renderer& renderer, const Scene& scene, Crowd& crowd,
                   const ViewerOptions& options) {
     Playback playback(scene, crowd, options.paused);
-    OrbitCamera camera(metres_of(scene.flock.size));
-    const Solids floor = floor_of(scene.flock);
+    const ColonyScene* colony = scene.flock.colony.get();
+    OrbitCamera camera(metres_of(scene.flock.size), scene.flock.size.z > 0 && colony == nullptr);
+    const Solids floor = colony != nullptr ? Solids() : floor_of(scene.flock);
+    const auto terrain =
+        std::make_shared<const Scenery>(colony != nullptr ? terrain_scenery(*colony) : Scenery());
+    const std::string keys =
+        fmt::format("Drag orbit   Right drag pan   Wheel zoom   Space pause   N step   {}Esc quit",
+                    colony != nullptr ? "T trails   " : "");
+    bool trails = true;
     FrameClock clock;
     glm::vec2 pointer{};
     TaskLoop loop;
@@ -122,6 +129,8 @@ Result<void> show(Window& window, Renderer& renderer, const Scene& scene, Crowd&
         const Input polled = window.poll();
         const glm::vec2 moved = polled.pointer - std::exchange(pointer, polled.pointer);
         camera.turn(polled.dragging ? moved : glm::vec2(0), polled.zoom);
+        camera.pan(polled.panning ? moved : glm::vec2(0));
+        trails = trails != polled.toggle_trails;
         playback.obey(polled);
         if (polled.quit) {
             loop.stop();
@@ -136,15 +145,17 @@ Result<void> show(Window& window, Renderer& renderer, const Scene& scene, Crowd&
             return {};
         }
         CrowdFrame frame = playback.frame();
-        frame.least_size = camera.distance() / 550;
+        frame.surroundings.terrain = terrain;
+        frame.surroundings.trails = trails ? frame.surroundings.trails : nullptr;
         return renderer.draw({
             .size = size,
             .view_projection = camera.view_projection(static_cast<float>(size.width) /
                                                       static_cast<float>(size.height)),
+            .screen_height = camera.screen_height(),
             .seconds = clock.seconds(),
             .solids = floor,
             .crowd = frame,
-            .draw_overlay = [&] { draw_captions(playback.caption()); },
+            .draw_overlay = [&] { draw_captions(playback.caption(), keys); },
         });
     });
     return loop.run();

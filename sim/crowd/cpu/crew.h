@@ -1,11 +1,26 @@
 // A fixed set of threads that share out the blocks of one loop at a time, without allocating.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <thread>
 #include <vector>
 
 namespace throng {
+
+/// As many as the machine runs at once.
+inline int usable_threads() {
+    return static_cast<int>(std::clamp(std::thread::hardware_concurrency(), 1U, 256U));
+}
+
+/// Keeps the greater value, while other threads may do the same.
+template <typename Number>
+void raise_shared(Number& shared, Number value) {
+    const std::atomic_ref number(shared);
+    for (Number seen = number.load(std::memory_order_relaxed);
+         seen < value && !number.compare_exchange_weak(seen, value, std::memory_order_relaxed);) {
+    }
+}
 
 class Crew {
 public:

@@ -57,6 +57,8 @@ void write_body(int set, int first, const Body& body) {
     }
 }
 
+#include "sim/crowd/rules/transition.glsl"
+
 #include "sim/crowd/rules/field.glsl"
 #include "sim/crowd/rules/herd.glsl"
 #include "sim/crowd/rules/machine.glsl"

@@ -28,7 +28,9 @@ private:
         return {};
     }
 
-    Result<Fingerprint> fingerprint() override { return fingerprint_of(flock().params(), agents_); }
+    Result<Fingerprint> fingerprint() override {
+        return fingerprint_of_state(flock().params(), agents_, {});
+    }
 
     Result<void> advance(const StepInput& input, Contacts& contacts) override {
         ScalarRules rules{flock().params(), input, contacts.data()};
@@ -68,11 +70,6 @@ private:
 
 std::unique_ptr<Crowd> make_scalar_crowd(const Flock& flock) {
     return std::make_unique<ScalarCrowd>(flock);
-}
-
-std::array<uint32_t, 2> fingerprint_of(const FlockParams& params, std::span<const Agent> agents) {
-    return sum_fingerprints(params, agents.size(),
-                            [agents](size_t index) { return agents[index]; });
 }
 
 }  // namespace throng

@@ -10,7 +10,7 @@
 namespace throng {
 
 /// Which file of kernels the passes use.
-enum class ModelFamily { Herd, Field, Machine };
+enum class ModelFamily { Herd, Field, Machine, Colony };
 
 struct PassPlan {
     ModelFamily family{};
@@ -18,6 +18,7 @@ struct PassPlan {
     std::vector<Pass> passes;
     std::vector<int32_t> table;
     size_t work_size = 0;
+    size_t memory_size = 0;  ///< The part of `work` that is state.
     size_t cells_size = 1;
 
     /// Lays `work` out as columns of `length`, with `padding` zeros before and after each.
@@ -38,6 +39,9 @@ public:
     virtual void start(std::vector<Agent>& agents) const = 0;
     /// For agents whose ids, positions and velocities are known to be in range.
     virtual bool is_state(std::span<const Agent> agents) const = 0;
+    virtual std::vector<int32_t> first_memory() const { return {}; }
+    /// For one that is known to have the right size.
+    virtual bool is_memory(std::span<const int32_t> /*memory*/) const { return true; }
     /// Where an agent belongs in the back ends' arrays.
     virtual int slot_of(const Agent& agent) const { return agent.id; }
 

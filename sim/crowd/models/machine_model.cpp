@@ -18,7 +18,7 @@ public:
                         .layers = 1,
                         .shift = kSightShift,
                         .reach = world_->blur,
-                        .enough = Machine::row_length(world_->labels.size())};
+                        .enough = Machine::row_length(2 * world_->labels.size())};
     }
 
     Result<void> plan(const Flock& flock) {

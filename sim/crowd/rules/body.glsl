@@ -8,12 +8,6 @@
 //   table_at(at)                    one element for all
 //   count_into_cell(index)          adds one there, and gives the count before
 
-struct Body {
-    Int id;
-    Motion motion;
-    Int spare;
-};
-
 int work_column(int column) {
     return model.column_start + column * model.column_length;
 }

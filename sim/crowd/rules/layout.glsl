@@ -78,7 +78,8 @@ struct StepInput {
 };
 
 // Every model but the plain flock is a list of passes, each of which runs one kernel for `count`
-// indices. Kernels share two sets of agents, and the arrays `work`, `cells` and `table`.
+// indices. Kernels share two sets of agents, and the arrays `work`, `cells` and `table`. The first
+// numbers of `work` may be state too: the crowd's memory.
 struct Pass {
     int kernel;
     int count;
@@ -108,6 +109,11 @@ const int kFieldMove = 12;
 const int kMachineBlurX = 13;
 const int kMachineBlurY = 14;
 const int kMachineStep = 15;
+const int kColonyEvaporate = 16;
+const int kColonyQuarry = 17;
+const int kColonyCensus = 18;
+const int kColonyStep = 19;
+const int kColonyHandOut = 20;
 
 // An agent's `spare` holds its kind above this bit, and below it its slot in the matrix or the
 // states of its machines. A cell of the density field has its mass there.

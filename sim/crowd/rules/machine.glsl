@@ -64,16 +64,6 @@ Vec wandering(Body body) {
     return heading_of(way) * Int(8);
 }
 
-Int next_state(Int row, Int input_number, Int state, Int chance) {
-    Int outcomes = row + kRowOutcomes + input_number * kMaxOutcomes;
-    Int next = state;
-    for (int i = kMaxOutcomes - 1; i >= 0; --i) {
-        Int outcome = fetch_table(outcomes + i);
-        next = pick(chance < (outcome >> 8), outcome & 255, next);
-    }
-    return next;
-}
-
 // In 1,024ths of the agent's speed.
 Vec gait_of(Body body, Int row, Int scent_at) {
     Int gait = pick(row < 0, Int(kGaitNone), fetch_table(max(row, Int(0)) + kRowGait));

@@ -18,6 +18,7 @@ const int kRowX = 1;  // In 1,024ths of the agent's speed.
 const int kRowY = 2;
 const int kRowOutcomes = 3;
 const int kMaxOutcomes = 4;
+const int kPreviousState = 255;  // Only for agents that remember theirs.
 
 const int kGaitNone = 0;  // Leaves the choice to the layer below.
 const int kGaitMove = 1;

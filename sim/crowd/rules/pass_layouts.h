@@ -8,5 +8,8 @@ namespace throng {
 #include "sim/crowd/rules/field_layout.glsl"
 #include "sim/crowd/rules/herd_layout.glsl"
 #include "sim/crowd/rules/machine_layout.glsl"
+#include "sim/crowd/rules/surface_layout.glsl"
+
+#include "sim/crowd/rules/colony_layout.glsl"
 
 }  // namespace throng

@@ -78,3 +78,8 @@ int fingerprint(Agent agent, int lane) {
     bits = scramble(bits ^ (agent.vx & 0xffff) ^ ((agent.vy & 0xfff) << 16));
     return scramble(bits ^ agent.vz ^ scramble(agent.spare));
 }
+
+// The same for a number of the crowd's memory. Most of those are zero, and add nothing.
+int memory_fingerprint(int index, int value, int lane) {
+    return value == 0 ? 0 : scramble(value ^ scramble(index ^ (lane << 30) ^ (1 << 29)));
+}

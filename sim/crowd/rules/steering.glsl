@@ -14,6 +14,12 @@ struct Motion {
     Vec velocity;
 };
 
+struct Body {
+    Int id;
+    Motion motion;
+    Int spare;
+};
+
 // Sums over the visible neighbours, the agent itself among them.
 struct Impression {
     Int count;

@@ -1,5 +1,6 @@
 #include "sim/crowd/vulkan/vulkan_crowd.h"
 
+#include "colony.comp.h"
 #include "count.comp.h"
 #include "field.comp.h"
 #include "fingerprint.comp.h"
@@ -97,7 +98,7 @@ Result<void> VulkanCrowd::create_pipelines() {
     std::array<Code, kShaders> code{count_comp, scan_comp, scatter_comp, step_comp,
                                     fingerprint_comp};
     if (const CrowdModel* model = flock().model()) {
-        const std::array<Code, 3> by_family{herd_comp, field_comp, machine_comp};
+        const std::array<Code, 4> by_family{herd_comp, field_comp, machine_comp, colony_comp};
         code[Count] = code[Scatter] = code[Step] = {};
         code[Passes] = by_family[static_cast<size_t>(model->plan().family)];
     }
@@ -140,8 +141,11 @@ Result<void> VulkanCrowd::record_commands() {
         }
     }));
     return record(fingerprint_commands_, [this](VkCommandBuffer commands) {
-        dispatch(commands, Fingerprints,
-                 parts_of(flock().params().agents, kAgentsPerFingerprintInvocation));
+        const auto memory = static_cast<int32_t>(flock().memory_size());
+        storage_.push(commands, memory);
+        dispatch(
+            commands, Fingerprints,
+            parts_of(std::max(flock().params().agents, memory), kAgentsPerFingerprintInvocation));
     });
 }
 
@@ -201,13 +205,17 @@ Result<Crowd::Fingerprint> VulkanCrowd::fingerprint() {
 }
 
 Result<void> VulkanCrowd::read(std::vector<Agent>& agents) {
-    const auto staging = GpuBuffer::create(gpu_, buffers_[Agents]->size(),
-                                           VK_BUFFER_USAGE_TRANSFER_DST_BIT, Memory::Shared);
-    THRONG_TRY(staging);
-    THRONG_TRY(copy(*buffers_[Agents], **staging));
-    const Agent* first = (*staging)->mapped<Agent>();
-    agents.assign(first, first + flock().params().agents);
-    return {};
+    agents.resize(flock().params().agents);
+    return download(agents.data(), agents.size() * sizeof(Agent), Agents);
+}
+
+Result<void> VulkanCrowd::read_memory(std::vector<int32_t>& memory) {
+    memory.resize(flock().memory_size());
+    return download(memory.data(), memory.size() * sizeof(int32_t), Work);
+}
+
+Result<void> VulkanCrowd::write_memory(std::span<const int32_t> memory) {
+    return upload(memory.data(), memory.size_bytes(), Work);
 }
 
 Result<void> VulkanCrowd::write(std::span<const Agent> agents) {
@@ -222,16 +230,28 @@ Result<void> VulkanCrowd::write(std::span<const Agent> agents) {
 }
 
 Result<void> VulkanCrowd::upload(const void* data, size_t bytes, Binding binding) {
-    const auto staging = GpuBuffer::create(gpu_, buffers_[binding]->size(),
-                                           VK_BUFFER_USAGE_TRANSFER_SRC_BIT, Memory::Shared);
+    const auto staging =
+        GpuBuffer::create(gpu_, bytes, VK_BUFFER_USAGE_TRANSFER_SRC_BIT, Memory::Shared);
     THRONG_TRY(staging);
     std::copy_n(static_cast<const uint8_t*>(data), bytes, (*staging)->mapped<uint8_t>());
-    return copy(**staging, *buffers_[binding]);
+    return copy(**staging, *buffers_[binding], bytes);
 }
 
-Result<void> VulkanCrowd::copy(const GpuBuffer& from, const GpuBuffer& to) {
+Result<void> VulkanCrowd::download(void* data, size_t bytes, Binding binding) {
+    const auto staging =
+        GpuBuffer::create(gpu_, bytes, VK_BUFFER_USAGE_TRANSFER_DST_BIT, Memory::Shared);
+    THRONG_TRY(staging);
+    THRONG_TRY(copy(*buffers_[binding], **staging, bytes));
+    std::copy_n((*staging)->mapped<uint8_t>(), bytes, static_cast<uint8_t*>(data));
+    return {};
+}
+
+Result<void> VulkanCrowd::copy(const GpuBuffer& from, const GpuBuffer& to, size_t bytes) {
+    if (bytes == 0) {
+        return {};
+    }
     return GpuCommands::run_once(gpu_, [&](VkCommandBuffer commands) {
-        const VkBufferCopy whole{0, 0, from.size()};
+        const VkBufferCopy whole{0, 0, bytes};
         wait_for_all_before(commands);
         vkCmdCopyBuffer(commands, from.handle(), to.handle(), 1, &whole);
         wait_for_all_before(commands);

@@ -15,6 +15,8 @@ public:
     Backend backend() const override { return Backend::Vulkan; }
     Result<void> read(std::vector<Agent>& agents) override;
     std::shared_ptr<const GpuBuffer> agent_buffer() const override { return buffers_[Agents]; }
+    Result<void> read_memory(std::vector<int32_t>& memory) override;
+    std::shared_ptr<const GpuBuffer> memory_buffer() const override { return buffers_[Work]; }
 
 private:
     /// As bound in shaders/common.glsl.
@@ -34,18 +36,20 @@ private:
 
     Result<void> advance(const StepInput& input, Contacts& contacts) override;
     Result<void> write(std::span<const Agent> agents) override;
+    Result<void> write_memory(std::span<const int32_t> memory) override;
     Result<Fingerprint> fingerprint() override;
 
     Result<void> create_buffers();
     Result<void> create_pipelines();
     Result<void> record_commands();
     Result<void> upload(const void* data, size_t bytes, Binding binding);
+    Result<void> download(void* data, size_t bytes, Binding binding);
     void record_flock_step(VkCommandBuffer commands) const;
     void record_passes(VkCommandBuffer commands) const;
     void record_clear(VkCommandBuffer commands) const;
     void record_sum(VkCommandBuffer commands) const;
     void dispatch(VkCommandBuffer commands, Shader shader, int invocations) const;
-    Result<void> copy(const GpuBuffer& from, const GpuBuffer& to);
+    Result<void> copy(const GpuBuffer& from, const GpuBuffer& to, size_t bytes);
 
     std::shared_ptr<Gpu> gpu_;
     std::vector<ScanLevel> levels_;

@@ -5,6 +5,7 @@
 
 #include "passes.glsl"
 #include "sim/crowd/rules/machine_layout.glsl"
+#include "sim/crowd/rules/transition.glsl"
 #include "sim/crowd/rules/machine.glsl"
 
 void main() {

@@ -1,4 +1,4 @@
-#include "sim/fsm/bmp_runs.h"
+#include "sim/files/bmp_runs.h"
 
 namespace throng {
 namespace {

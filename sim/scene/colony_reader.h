@@ -1,0 +1,14 @@
+// The tables of a scene of ants, and the files that they name.
+#pragma once
+
+#include <filesystem>
+
+#include "shared/toml_table.h"
+#include "sim/crowd/flock_scene.h"
+
+namespace throng {
+
+/// Mistakes in the TOML itself are left with `file`. `scene` is usable only if there are none.
+Result<void> read_colony(TomlTable& file, const std::filesystem::path& folder, FlockScene& scene);
+
+}  // namespace throng
