@@ -62,10 +62,12 @@ int main(int argc, char** argv) {
     Command view = program.subcommand("view", "Shows a crowd's scene live");
     add_scene_options(view, viewing.scene);
     add_backend_options(view, viewing.backend);
+    view.text("--output", viewing.output, "DIR", "For the files and frames of a .fl scene");
+    view.flag("--fullscreen", viewing.full_screen, "Fill the screen");
     view.flag("--paused", viewing.paused, "Start without stepping");
     view.flag("--coupled", viewing.coupled, "Step between frames, and not on a thread of its own");
-    view.examples(
-        {"throng view species", "throng view assets/scenes/density.toml --backend vulkan"});
+    view.examples({"throng view species", "throng view my-scene.fl",
+                   "throng view assets/scenes/density.toml --backend vulkan"});
     view.on_run([&] { return run_viewer(viewing); });
     return program.run(argc, argv);
 }

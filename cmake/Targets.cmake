@@ -50,6 +50,23 @@ function(throng_shaders target)
   target_include_directories(${target} SYSTEM PRIVATE ${root})
 endfunction()
 
+# Builds GLSL into the target as text, with its includes written out. "shaders/a.comp" becomes the
+# header "a.comp.inc", which is one string literal.
+function(throng_shader_text target shader)
+  cmake_path(GET shader FILENAME name)
+  set(header ${CMAKE_CURRENT_BINARY_DIR}/spirv/${name}.inc)
+  file(GLOB_RECURSE included CONFIGURE_DEPENDS *.glsl)
+  add_custom_command(
+    OUTPUT ${header}
+    COMMAND ${CMAKE_COMMAND} -E echo "R\"glsl(" > ${header}
+    COMMAND Vulkan::glslangValidator -E -I. ${CMAKE_CURRENT_SOURCE_DIR}/${shader} >> ${header}
+    COMMAND ${CMAKE_COMMAND} -E echo ")glsl\"" >> ${header}
+    DEPENDS ${shader} ${included}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    VERBATIM)
+  target_sources(${target} PRIVATE ${header})
+endfunction()
+
 # Builds text files of assets/ into the target. "teams/a.team" becomes the header "a.team.inc",
 # which is one string literal.
 function(throng_assets target)

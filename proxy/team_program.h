@@ -3,18 +3,13 @@
 #pragma once
 
 #include "proxy/beliefs.h"
+#include "shared/text_cursor.h"
 
 namespace throng {
 
 constexpr size_t kMaxTeamMembers = 64;
 /// A capability's load is the share of an agent that the role takes, out of this.
 constexpr int kFullLoad = 100;
-
-/// A place in a program's text. Both count from 1, and columns count characters.
-struct Place {
-    int line = 1;
-    int column = 1;
-};
 
 struct Comparison {
     enum class Operator { Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual };

@@ -16,6 +16,7 @@ struct Options {
     std::string data;
     std::string listen = "127.0.0.1:7777";
     std::string crowd_model = "wildlife";
+    std::string scene;
     ServerSettings settings;
     bool json = false;
 };
@@ -32,6 +33,9 @@ Result<void> serve(Options options) {
     runtime.on_interrupt([&] { runtime.stop(); });
     const auto folder = DataFolder::open(options.data, runtime);
     THRONG_TRY(folder);
+    auto scenes = stock_scenes(options.scene, options.data);
+    THRONG_TRY(scenes);
+    options.settings.scenes = std::move(*scenes);
     const auto server = Server::start(runtime, options.settings, folder->authority, *folder->store);
     THRONG_TRY(server);
 
@@ -67,6 +71,8 @@ int main(int argc, char** argv) {
                    "Size of the flock in the arena");
     program.choice("--crowd-model", options.crowd_model, {kCrowdModels.begin(), kCrowdModels.end()},
                    "What lives in the arena");
+    program.text("--scene", options.scene, "FILE",
+                 "A .fl scene of brains in its place, which the players fetch");
     program.flag("--json", options.json, "Once listening, print the address and the key as JSON");
     program.examples({"throng-server --data ./throng-data",
                       "throng-server --data ./throng-data --listen '[::]:7777' --match-players 8"});

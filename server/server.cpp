@@ -159,6 +159,7 @@ void Server::welcome(Visit& visit, const Account& account, const wire::Login& lo
     greeting.set_account(raw(account.id));
     greeting.set_name(account.name);
     greeting.set_unix_time(unix_seconds(services_.runtime.wall_time()));
+    services_.scenes.name_current(greeting);
     write_record(account, *greeting.mutable_record());
     client.send(Channel::Reliable, message);
     matches_.on_logged_in(client, login);
@@ -171,6 +172,8 @@ void Server::dispatch(Client& client, const wire::ToServer& message) {
         social_space_.say(client, message.say().text());
     } else if (message.has_queue()) {
         matches_.set_queued(client, message.queue().join());
+    } else if (message.has_scene()) {
+        services_.scenes.answer(client, message.scene());
     } else if (message.has_result()) {
         if (client.result_limit.allow(services_.runtime.now())) {
             matches_.receive_result(client, message.result());

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "server/client.h"
+#include "server/scene_shelf.h"
 #include "server/settings.h"
 
 namespace throng {
@@ -14,6 +15,7 @@ struct Services {
     Identity authority;  ///< The master's, which signs every certificate.
     Store& store;
     std::unique_ptr<Worker> store_worker;  ///< The only thread that touches `store`.
+    SceneShelf scenes{settings.scenes};
     std::map<AccountId, Client*> online{};
 
     Client* find_online(AccountId account) const {

@@ -13,7 +13,8 @@ struct ServerSettings {
     int match_bots = 0;
     int match_seconds = 300;
     int crowd_agents = 50000;
-    uint32_t crowd_model = 0;  ///< An index into kCrowdModels.
+    uint32_t crowd_model = 0;   ///< An index into kCrowdModels.
+    std::vector<Bytes> scenes;  ///< See SceneShelf.
     PasswordCost password_cost;
 
     /// How long a member keeps its place after its connection to the server has timed out.

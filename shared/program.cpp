@@ -117,7 +117,15 @@ Program::Program(const std::string& name, const std::string& summary)
 
 int Program::run(int argc, char** argv) {
     const auto report = [this](const Error& error) {
-        fmt::print(stderr, "{}: {}\n", app_->get_name(), printable(error.message));
+        // Only indented lines, such as one under a caret, stay lines.
+        std::string text;
+        for (const std::string_view line : split(error.message, '\n')) {
+            text += (text.empty()               ? ""
+                     : line.starts_with("    ") ? "\n"
+                                                : "\\x0a") +
+                    printable(line);
+        }
+        fmt::print(stderr, "{}: {}\n", app_->get_name(), text);
         return static_cast<int>(error.kind);
     };
     try {

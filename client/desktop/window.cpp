@@ -48,6 +48,14 @@ Result<std::shared_ptr<Gpu>> Window::open_gpu() const {
     });
 }
 
+void Window::resize(int width, int height) const {
+    SDL_SetWindowSize(window_, width, height);
+}
+
+void Window::fill_the_screen() const {
+    SDL_SetWindowFullscreen(window_, SDL_WINDOW_FULLSCREEN_DESKTOP);
+}
+
 Input Window::poll() {
     Input input;
     // Presses are taken from the events too, since a whole click can fall within one slow frame.
@@ -58,10 +66,9 @@ Input Window::poll() {
         input.quit = input.quit || event.type == SDL_QUIT || key == SDL_SCANCODE_ESCAPE;
         input.fire = input.fire || button == SDL_BUTTON_LEFT || key == SDL_SCANCODE_SPACE;
         input.lure = input.lure || button == SDL_BUTTON_RIGHT || key == SDL_SCANCODE_E;
-        input.pause = input.pause != (key == SDL_SCANCODE_SPACE && event.key.repeat == 0);
-        input.step = input.step || key == SDL_SCANCODE_N;
-        input.toggle_trails =
-            input.toggle_trails != (key == SDL_SCANCODE_T && event.key.repeat == 0);
+        const SDL_Keycode symbol =
+            key != SDL_SCANCODE_UNKNOWN && event.key.repeat == 0 ? event.key.keysym.sym : 0;
+        input.typed.append(symbol >= ' ' && symbol <= '~' ? 1 : 0, static_cast<char>(symbol));
         input.zoom += event.type == SDL_MOUSEWHEEL ? static_cast<float>(event.wheel.y) : 0;
     }
     const Uint8* keys = SDL_GetKeyboardState(nullptr);
@@ -71,6 +78,9 @@ Input Window::poll() {
     input.thrust = {
         either(SDL_SCANCODE_D, SDL_SCANCODE_RIGHT) - either(SDL_SCANCODE_A, SDL_SCANCODE_LEFT),
         either(SDL_SCANCODE_W, SDL_SCANCODE_UP) - either(SDL_SCANCODE_S, SDL_SCANCODE_DOWN)};
+    input.arrows = {keys[SDL_SCANCODE_RIGHT] - keys[SDL_SCANCODE_LEFT],
+                    keys[SDL_SCANCODE_UP] - keys[SDL_SCANCODE_DOWN],
+                    keys[SDL_SCANCODE_PAGEUP] - keys[SDL_SCANCODE_PAGEDOWN]};
     input.show_players = keys[SDL_SCANCODE_TAB] != 0;
 
     glm::ivec2 pointer;

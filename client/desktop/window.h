@@ -21,10 +21,9 @@ struct Input {
 
     // For the viewer:
     bool dragging = false;
-    bool pause = false;
     bool panning = false;
-    bool step = false;
-    bool toggle_trails = false;
+    glm::vec3 arrows{};  ///< Right, up, and Page Up.
+    std::string typed;   ///< The keys that went down, in lower case.
 };
 
 class Window {
@@ -37,6 +36,9 @@ public:
 
     /// A device that can draw into this window. It must be gone before the window is.
     Result<std::shared_ptr<Gpu>> open_gpu() const;
+
+    void resize(int width, int height) const;
+    void fill_the_screen() const;
 
     Input poll();
     /// In pixels. Zero while minimised.

@@ -17,6 +17,15 @@ static_assert(kMaxSeats + kMaxMatchBots <= kMaxStimuli,
               "every tank needs a stimulus, to count its swarm");
 
 Flock flock_for(const MatchSettings& settings) {
+    if (settings.scene) {
+        auto flock = arena_scene(*settings.scene, settings.seed);
+        if (flock) {
+            return std::move(*flock);
+        }
+        const std::string& message = flock.error().message;
+        log::warning("the match goes without the server's scene: {}",
+                     message.substr(0, message.find('\n')));
+    }
     // Valid for every size that read_roster() lets through.
     return *Flock::compile(arena_wildlife(kCrowdModels[settings.crowd_model],
                                           static_cast<int>(settings.crowd_agents), settings.seed));

@@ -30,6 +30,10 @@ Participant::Participant(Runtime& runtime, Endpoint& endpoint, LoginDetails deta
       listener_(listener),
       server_(runtime, endpoint, std::move(details), *this),
       pending_(std::move(pending)),
+      scene_(
+          runtime,
+          [this](const wire::ToServer& message) { server_.send(Channel::Reliable, message); },
+          [this] { on_scene_fetched(); }),
       move_timer_(runtime, [this] { send_move(); }),
       watch_timer_(runtime, [this] { watch_group(); }) {
     Random random(runtime.random_number());
@@ -51,7 +55,7 @@ Result<void> Participant::say(const std::string& text) {
 void Participant::set_queued(bool queued) {
     queued_ = queued && !group_;
     wire::ToServer message;
-    message.mutable_queue()->set_join(queued_);
+    message.mutable_queue()->set_join(queued_ && !scene_.is_under_way());
     server_.send(Channel::Reliable, message);
 }
 
@@ -112,6 +116,8 @@ void Participant::on_server_message(const wire::ToClient& message) {
         listener_.on_chat(shown(message.chat().name()), shown(message.chat().text()));
     } else if (message.has_queue()) {
         queue_status_ = {message.queue().waiting(), message.queue().needed()};
+    } else if (message.has_scene()) {
+        scene_.receive(message.scene());
     } else if (message.has_roster()) {
         receive_roster(message.roster());
     } else if (message.has_roll_call() && in_match(message.roll_call().match())) {
@@ -121,6 +127,7 @@ void Participant::on_server_message(const wire::ToClient& message) {
         listener_.on_removed(shown(message.removed().reason()));
         leave_group();
     } else if (message.has_removed() && queued_) {
+        waiting_roster_.clear();
         set_queued(true);  // The group was over before we heard of it.
     } else if (message.has_result()) {
         const MatchId match{message.result().match()};
@@ -153,6 +160,11 @@ void Participant::receive_welcome(const wire::Welcome& welcome) {
     account_ = AccountId{welcome.account()};
     record_ = read_record(welcome.record());
     reported_links_.reset();
+    waiting_roster_.clear();
+    scene_.resume();
+    if (welcome.has_scene()) {
+        scene_.want(welcome.scene());
+    }
     for (const auto& [match, signed_result] : pending_) {
         send_result(signed_result);
     }
@@ -163,7 +175,7 @@ void Participant::receive_welcome(const wire::Welcome& welcome) {
 }
 
 void Participant::receive_roster(const wire::Roster& message) {
-    const auto read = read_roster(message);
+    auto read = read_roster(message);
     if (!read) {
         log::warning("the server sent a member list that this program cannot use");
         send_leave(MatchId{message.match()});
@@ -175,6 +187,21 @@ void Participant::receive_roster(const wire::Roster& message) {
             group_->update(roster);
         }
     } else if (std::pair(roster.match(), roster.self()) != left_) {
+        if (const wire::SceneName& scene = message.settings().scene();
+            message.settings().has_scene()) {
+            scene_.want(scene);
+            read->second.scene = scene_.find(scene);
+            if (scene_.is_under_way()) {
+                waiting_roster_ = serialise(message);
+                return;
+            }
+            if (!read->second.scene) {
+                listener_.on_logged_out({DisconnectCode::ProtocolViolation,
+                                         "the scene of the server's match could not be fetched"});
+                send_leave(roster.match());
+                return;
+            }
+        }
         queued_ = false;
         reported_links_.reset();
         Mesh::Authority authority{
@@ -185,6 +212,14 @@ void Participant::receive_roster(const wire::Roster& message) {
         group_ = std::make_unique<Group>(runtime_, endpoint_, std::move(authority), roster);
         watch_timer_.repeat(kWatchInterval);
         listener_.on_group(*group_, read->second);
+    }
+}
+
+void Participant::on_scene_fetched() {
+    if (const Bytes roster = std::exchange(waiting_roster_, {}); !roster.empty()) {
+        receive_roster(*parse<wire::Roster>(roster));
+    } else if (queued_) {
+        set_queued(true);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "protocol/group/group.h"
 #include "protocol/lobby/roster_reader.h"
+#include "protocol/lobby/scene_download.h"
 #include "protocol/lobby/server_link.h"
 #include "protocol/lobby/social_view.h"
 
@@ -89,6 +90,7 @@ private:
 
     void receive_welcome(const wire::Welcome& welcome);
     void receive_roster(const wire::Roster& message);
+    void on_scene_fetched();
     void answer_roll_call(const wire::RollCall& call);
     bool in_match(uint64_t match) const;
     void send_result(ByteView signed_result);
@@ -114,6 +116,8 @@ private:
     std::pair<MatchId, PeerId> left_{};
     std::optional<std::vector<PeerId>> reported_links_;
     TimePoint reported_stall_ = kLongAgo;
+    SceneDownload scene_;
+    Bytes waiting_roster_;  ///< Of a match whose scene is still on its way.
     Timer move_timer_;
     Timer watch_timer_;
 };

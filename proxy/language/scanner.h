@@ -8,9 +8,6 @@
 
 namespace throng {
 
-/// "file:line:column: text".
-std::string at_place(const std::string& file_name, Place place, const std::string& text);
-
 /// A letter, and then letters, digits and underscores.
 bool is_name(std::string_view text);
 
@@ -21,9 +18,9 @@ public:
     /// `text` is UTF-8 with "\n", and must outlive the scanner.
     Scanner(std::string_view text, std::string file_name);
 
-    bool at_end() const { return rest_.empty(); }
+    bool at_end() const { return cursor_.rest().empty(); }
     /// Of what comes next.
-    Place place() const { return place_; }
+    Place place() const { return cursor_.place(); }
 
     /// Takes `symbol` if it comes next.
     bool accept(std::string_view symbol);
@@ -44,15 +41,10 @@ public:
     Error expected(const std::string& what) const;
 
 private:
-    std::string_view take(size_t bytes);
-    void advance(size_t bytes);
-    void skip_blanks();
     Result<Atom> quoted();
 
-    std::string_view rest_;
+    TextCursor cursor_;
     std::string file_name_;
-    Place place_;
-    Place previous_end_;
 };
 
 }  // namespace throng

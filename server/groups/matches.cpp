@@ -135,6 +135,7 @@ void Matches::form_group() {
     record.mutable_settings()->set_crowd_agents(settings.crowd_agents);
     record.mutable_settings()->set_bots(settings.match_bots);
     record.mutable_settings()->set_crowd_model(settings.crowd_model);
+    services_.scenes.name_current(*record.mutable_settings());
     record.mutable_settings()->set_seed(services_.runtime.random_number());
     auto& group = groups_[MatchId{record.match()}].group;
     group = std::make_unique<HostedGroup>(services_, record);

@@ -2,6 +2,7 @@
 
 #include "shared/random.h"
 #include "sim/crowd/adaptive_crowd.h"
+#include "sim/crowd/cpu/brain_crowd.h"
 #include "sim/crowd/cpu/colony_crowd.h"
 #include "sim/crowd/cpu/fingerprint.h"
 #include "sim/crowd/cpu/pass_crowd.h"
@@ -28,6 +29,9 @@ Result<std::unique_ptr<Crowd>> make_empty(const Flock& flock, const CrowdOptions
     if (options.backend == Backend::Vulkan && options.adaptive) {
         return std::make_unique<AdaptiveCrowd>(
             flock, options, *make_empty(flock, {Backend::Simd, options.threads}));
+    }
+    if (flock.scene().brains && options.backend != Backend::Vulkan) {
+        return make_brain_crowd(flock, options.backend, options.threads);
     }
     if (flock.scene().colony && options.backend != Backend::Vulkan) {
         return make_colony_crowd(flock, options.backend, options.threads);

@@ -24,6 +24,10 @@ public:
 
     Result<void> step(std::span<const Stimulus> stimuli = {});
 
+    /// For the steps from now on. See StepInput::switches.
+    void set_switches(int switches) { input_.switches = switches; }
+    int switches() const { return input_.switches; }
+
     /// For each stimulus of the last step, the agents that began it inside its contact radius.
     std::span<const uint32_t> contacts() const {
         return std::span(contacts_).first(input_.stimulus_count);

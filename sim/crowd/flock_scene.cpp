@@ -1,5 +1,6 @@
 #include "sim/crowd/flock_scene.h"
 
+#include "sim/brain/brain_model.h"
 #include "sim/colony/colony_model.h"
 #include "sim/crowd/models/crowd_model.h"
 #include "sim/crowd/rules/scalar_rules.h"
@@ -46,8 +47,9 @@ Result<Flock> Flock::compile(const FlockScene& scene) {
 Result<void> Flock::choose_model() {
     const bool plain = scene_.species.empty() && scene_.neighbours == NeighbourSearch::Grid;
     const bool on_maps = scene_.field || scene_.machines;
+    const bool flocks = !on_maps && !scene_.colony && !scene_.brains;
     const int64_t cells = int64_t{cells_along(params_.size_x, kSightShift)} * params_.rows;
-    if ((on_maps || scene_.colony) && !plain) {
+    if (!flocks && !plain) {
         return bad_input("only flocks have species and a search for neighbours");
     }
     if (on_maps && (!flat() || cells > kMaxAgents)) {
@@ -55,13 +57,14 @@ Result<void> Flock::choose_model() {
             "this model needs a flat world of at most {} cells; shrink it or widen the cells",
             kMaxAgents);
     }
-    if (plain && !on_maps && !scene_.colony) {
+    if (plain && flocks) {
         return {};
     }
     params_.agents = scene_.field ? static_cast<int>(cells) : params_.agents;
     auto model = scene_.field      ? make_field_model(*this)
                  : scene_.machines ? make_machine_model(*this)
                  : scene_.colony   ? ColonyModel::make(*this)
+                 : scene_.brains   ? brain::BrainModel::make(*this)
                                    : make_herd_model(*this);
     THRONG_TRY(model);
     model_ = std::move(*model);
@@ -85,7 +88,7 @@ Result<void> Flock::lay_out_world() {
     p.layers = cells_along(p.size_z, kSightShift);
     p.margin = static_cast<int>(std::min({kSight, x / 4, y / 4}));
     p.margin_z = static_cast<int>(std::min(kSight, z / 4));
-    if (!scene_.colony && int64_t{p.columns} * p.rows * p.layers > kMaxCells) {
+    if (!scene_.colony && !scene_.brains && int64_t{p.columns} * p.rows * p.layers > kMaxCells) {
         return bad_input("the world needs more than {} cells; shrink it or widen the sight",
                          kMaxCells);
     }

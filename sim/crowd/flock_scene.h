@@ -22,6 +22,10 @@ constexpr int kMaxFieldGain = 4;
 constexpr int64_t kMaxWeight = 8191;
 constexpr int64_t kMaxSeparation = 65000;
 
+namespace brain {
+struct World;
+}
+
 class CrowdModel;
 struct ColonyScene;
 struct MachineWorld;
@@ -87,8 +91,9 @@ struct FlockScene {
     // Either of these replaces the flocking, and needs a flat world.
     std::optional<DensityField> field;
     std::shared_ptr<const MachineWorld> machines;
-    /// So does this, on a terrain.
+    // So do these, in any world.
     std::shared_ptr<const ColonyScene> colony;
+    std::shared_ptr<const brain::World> brains;
 
     /// A second crowd in the same world, such as ants under birds. It has none of its own.
     std::shared_ptr<const FlockScene> companion;

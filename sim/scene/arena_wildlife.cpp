@@ -4,12 +4,15 @@
 
 #include "shared/toml_table.h"
 #include "sim/arena/arena.h"
-#include "sim/scene/scene.h"
+#include "sim/brain/world/brain_scene.h"
+#include "sim/scene/fl/fl_reader.h"
 
 namespace throng {
 namespace {
 
 constexpr int kBirdsPerAnt = 16;
+/// See brain::World::most_cost. It is about an eighth of a second on one core.
+constexpr int64_t kMostCostInMatch = 1 << 29;
 
 constexpr const char* kColonies =
 #include "arena-ants.toml.inc"
@@ -58,6 +61,32 @@ FlockScene arena_wildlife(const std::string& model, int agents, uint64_t seed) {
         return borrowed;
     }
     return birds;
+}
+
+Result<Flock> arena_scene(ByteView pack, uint64_t seed) {
+    const auto files = ScenePack::decode(pack);
+    THRONG_TRY(files);
+    auto scene =
+        fl::read_scene(files->files.front().first, fl::SceneFiles::in_pack(*files), {.seed = seed});
+    THRONG_TRY(scene);
+    FlockScene& flock = scene->flock;
+    const auto world = std::make_shared<brain::World>(*flock.brains);
+    const FixedVec3 arena_size = arena::flock(0, 0).size;
+    const int32_t floor = world->ground.shown
+                              ? std::clamp(world->ground.level, world->low[1], world->high[1])
+                              : world->low[1];
+    world->origin = {(world->low[0] + world->high[0] - arena_size.x.raw()) / 2, floor,
+                     (world->low[2] + world->high[2] + arena_size.y.raw()) / 2};
+    world->most_cost = kMostCostInMatch;
+    return Flock::compile({.agents = flock.agents,
+                           .seed = seed,
+                           .steps_per_second = arena::kCrowdStepsPerSecond,
+                           .size = {arena_size.x, arena_size.y,
+                                    std::max(Fixed::from_raw(world->high[1] - floor), Fixed(1))},
+                           .sight = flock.sight,
+                           .personal_space = flock.personal_space,
+                           .contact_range = flock.contact_range,
+                           .brains = world});
 }
 
 }  // namespace throng

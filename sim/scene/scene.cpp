@@ -7,6 +7,7 @@
 #include "shared/trigonometry.h"
 #include "sim/arena/stimuli.h"
 #include "sim/scene/arena_wildlife.h"
+#include "sim/scene/fl/fl_reader.h"
 
 namespace throng {
 namespace {
@@ -64,17 +65,48 @@ Result<Scene> plain_scene(const std::string& name, const SceneOverrides& overrid
     return scene;
 }
 
+Result<Scene> read_fl_file(const std::filesystem::path& path, const SceneOverrides& overrides,
+                           std::vector<std::filesystem::path>* opened) {
+    std::vector<std::filesystem::path> files;
+    auto scene = fl::read_scene(path.filename(),
+                                fl::SceneFiles::in_folder(path.parent_path(), files), overrides);
+    if (opened != nullptr) {
+        *opened = files;
+    }
+    if (scene) {
+        scene->files = files;
+    }
+    return scene;
+}
+
 }  // namespace
 
 const std::vector<std::string>& Scene::built_in_names() {
     static const std::vector<std::string> names{
-        "flock2d", "flock3d", "arena",         "lured", "wildlife", "species", "dense",
-        "density", "patrol",  "predator-prey", "ants",  "forage",   "bridges"};
+        "flock2d",   "flock3d", "arena",   "lured",         "wildlife",
+        "species",   "dense",   "density", "patrol",        "predator-prey",
+        "ants",      "forage",  "bridges", "particles",     "path-flock",
+        "obstacles", "terrain", "armies",  "scripted-flock"};
     return names;
 }
 
-Result<Scene> Scene::find(const std::string& name_or_path, const SceneOverrides& overrides) {
+Result<Scene> Scene::find(const std::string& name_or_path, const SceneOverrides& overrides,
+                          std::vector<std::filesystem::path>* opened) {
     const std::string name = lower_case(name_or_path);
+    if (name.ends_with(".fl")) {
+        return read_fl_file(name_or_path, overrides, opened);
+    }
+    if (name == "scripted-flock") {
+        return fl::scripted_flock(overrides.agents.value_or(kDefaultAgents),
+                                  overrides.seed.value_or(1));
+    }
+    if (name.ends_with(".bs")) {
+        return bad_input("{} is a brain; name it in an AgentEmitter of a .fl scene, and run that",
+                         name_or_path);
+    }
+    if (const fl::SceneFiles files = fl::SceneFiles::built_in(); files.read(name + ".fl", 0)) {
+        return fl::read_scene(name + ".fl", files, overrides);
+    }
     const char* text = built_in_text(name);
     const std::vector<std::string>& names = built_in_names();
     if (text == nullptr && std::count(names.begin(), names.end(), name) > 0) {

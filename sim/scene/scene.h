@@ -1,4 +1,4 @@
-// A crowd with what it reacts to, from a TOML file or by the name of a built-in one.
+// A crowd with what it reacts to, from a TOML or .fl file or by the name of a built-in one.
 // docs/crowds.md lists the keys.
 #pragma once
 
@@ -26,7 +26,9 @@ struct Scene {
     };
 
     static const std::vector<std::string>& built_in_names();
-    static Result<Scene> find(const std::string& name_or_path, const SceneOverrides& overrides);
+    /// `opened` gets the files that a .fl scene has read, even if that fails.
+    static Result<Scene> find(const std::string& name_or_path, const SceneOverrides& overrides,
+                              std::vector<std::filesystem::path>* opened = nullptr);
     /// Other files are looked for from `folder`.
     static Result<Scene> read(TomlTable& file, const std::filesystem::path& folder,
                               const SceneOverrides& overrides);
@@ -35,6 +37,8 @@ struct Scene {
 
     FlockScene flock;
     std::vector<Roamer> roamers;
+    std::vector<std::string> warnings;
+    std::vector<std::filesystem::path> files;  ///< That a .fl scene was read from.
 };
 
 }  // namespace throng

@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <fstream>
 
+#include "shared/log.h"
+
 namespace throng {
 namespace {
 
@@ -43,7 +45,8 @@ void add_backend_options(Command& command, BackendChoice& choice) {
 void add_scene_options(Command& command, SceneOptions& options) {
     command
         .text("scene", options.scene, "SCENE",
-              fmt::format("A TOML file, or one of {}", fmt::join(Scene::built_in_names(), ", ")))
+              fmt::format("A .toml or .fl file, or one of {}",
+                          fmt::join(Scene::built_in_names(), ", ")))
         .required();
     command.number("--agents", options.agents, 0, kMaxAgents, "In place of the scene's number");
     options.seed_flag = command.number("--seed", options.seed,
@@ -52,7 +55,8 @@ void add_scene_options(Command& command, SceneOptions& options) {
                    "In place of the scene's search");
 }
 
-Result<LoadedScene> load_scene(const SceneOptions& options) {
+Result<LoadedScene> load_scene(const SceneOptions& options,
+                               std::vector<std::filesystem::path>* opened) {
     const std::vector<std::string>& searches = neighbour_search_names();
     SceneOverrides overrides;
     if (options.agents >= 0) {
@@ -65,15 +69,19 @@ Result<LoadedScene> load_scene(const SceneOptions& options) {
         found != searches.end()) {
         overrides.neighbours = static_cast<NeighbourSearch>(found - searches.begin());
     }
-    auto scene = Scene::find(options.scene, overrides);
+    auto scene = Scene::find(options.scene, overrides, opened);
     THRONG_TRY(scene);
+    for (const std::string& warning : scene->warnings) {
+        log::warning("{}", warning);
+    }
     return load_scene(std::move(*scene), options.scene);
 }
 
 Result<LoadedScene> load_scene(Scene scene, const std::string& name) {
     auto flock = Flock::compile(scene.flock);
     if (!flock) {
-        return flock.error().within(name);
+        // An error that shows its line has named its file too.
+        return flock.error().message.ends_with('^') ? flock.error() : flock.error().within(name);
     }
     // Starting, drawing and exporting each take one more copy of the agents.
     const uint64_t needed = flock->bytes_needed() + sizeof(Agent) * flock->params().agents;

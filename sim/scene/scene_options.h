@@ -23,8 +23,10 @@ struct LoadedScene {
     Flock flock;
 };
 
-/// Also refuses a crowd that would not fit into this machine's memory.
-Result<LoadedScene> load_scene(const SceneOptions& options);
+/// Also refuses a crowd that would not fit into this machine's memory, and logs the scene's
+/// warnings. For `opened`, see Scene::find().
+Result<LoadedScene> load_scene(const SceneOptions& options,
+                               std::vector<std::filesystem::path>* opened = nullptr);
 /// Errors begin with `name`.
 Result<LoadedScene> load_scene(Scene scene, const std::string& name);
 

@@ -34,7 +34,7 @@ void put_separation_first(FlockScene& /*scene*/, ColonyScene& colony) {
 Result<std::unique_ptr<Crowd>> start(const FlockScene& scene) {
     const auto flock = Flock::compile(scene);
     THRONG_TRY(flock);
-    return make_crowd(*flock, {Backend::Scalar});
+    return make_crowd(*flock, {Backend::Simd});
 }
 
 }  // namespace

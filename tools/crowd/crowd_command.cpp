@@ -17,6 +17,7 @@ struct Options {
     std::string csv;
     std::string png;
     std::string ply;
+    std::string output = "output";
     std::string up = "y";
     int every = 0;
     bool json = false;
@@ -70,6 +71,7 @@ Result<void> run(const Options& options) {
     THRONG_TRY(check_outputs(options));
     auto runner = SceneRunner::start(options.scene, options.backend);
     THRONG_TRY(runner);
+    THRONG_TRY(runner->run().record_into(options.output));
     Progress progress;
     for (int step = 0; step <= options.steps; ++step) {
         if (step > 0) {
@@ -80,6 +82,7 @@ Result<void> run(const Options& options) {
         }
         progress.show([&] { return fmt::format("step {} of {}", step, options.steps); });
     }
+    THRONG_TRY(runner->run().stop_recording());
     const auto summary = runner->summary();
     THRONG_TRY(summary);
     if (options.json) {
@@ -106,6 +109,7 @@ void add_crowd_command(Command& program) {
     command.choice("--up", options->up, {"y", "z"}, "The vertical of the points");
     command.number("--every", options->every, 0, 100000000,
                    "Write those files every so many steps, numbered where their names have ####");
+    command.text("--output", options->output, "DIR", "For the files that a .fl scene names");
     command.flag("--json", options->json, "Print the figures as JSON");
     command.examples(
         {"throng-sim crowd species --steps 600 --png flock.png",

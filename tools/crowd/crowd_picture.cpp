@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "sim/brain/world/brain_scene.h"
 #include "sim/crowd/rules/pass_layouts.h"
 #include "sim/fsm/machine.h"
 #include "tools/ants/colony_picture.h"
@@ -104,7 +105,9 @@ std::string crowd_as_png(const Flock& flock, const CrowdSnapshot& state) {
     if (scene.machines) {
         paint_labels(flock, canvas);
     }
-    const bool by_kind = (scene.machines ? scene.machines->kinds.size() : scene.species.size()) > 1;
+    const bool by_kind = (scene.brains     ? scene.brains->emitters.size()
+                          : scene.machines ? scene.machines->kinds.size()
+                                           : scene.species.size()) > 1;
     for (const Agent& agent : agents) {
         canvas.dot(
             agent,

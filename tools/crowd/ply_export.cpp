@@ -5,6 +5,7 @@
 #include <bit>
 #include <glm/gtc/quaternion.hpp>
 
+#include "sim/brain/draw/canvas.h"
 #include "sim/colony/colony_state.h"
 #include "tools/crowd/crowd_export.h"
 
@@ -23,7 +24,11 @@ AntPose pose_in_flight(const Flock& flock, const Agent& agent) {
         glm::normalize(glm::vec3(agent.vx, agent.vy, agent.vz) + glm::vec3(0.01F, 0, 0));
     const glm::vec3 up =
         glm::normalize(glm::vec3(0, 0, 1) - forward * forward.z + glm::vec3(-1e-6F, 0, 0));
-    const glm::vec3 place = glm::vec3(agent.x, agent.y, agent.z) * unit;
+    // Brains have an origin of their own.
+    const glm::vec3 origin = flock.scene().brains
+                                 ? glm::vec3(brain::into_crowd(*flock.scene().brains)[3])
+                                 : glm::vec3(0);
+    const glm::vec3 place = glm::vec3(agent.x, agent.y, agent.z) * unit - origin;
     return {.id = agent.id,
             .nest = agent.spare >> kKindShift,
             .state = flock.scene().machines ? agent.spare & 255 : 0,

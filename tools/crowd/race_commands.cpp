@@ -1,4 +1,5 @@
-// throng-sim bench neighbours, auto and ants: one scene run in several ways, which take turns.
+// throng-sim bench neighbours, auto, ants and brains: one scene run in several ways, which take
+// turns.
 
 #include "sim/crowd/cpu/crew.h"
 #include "tools/ants/bench_scene.h"
@@ -69,12 +70,15 @@ Result<Json> race(const std::vector<Entrant>& entrants, const Options& options) 
     return results;
 }
 
-void conclude(Json results, const Options& options, const std::string& key, double ratio) {
-    results[key] = ratio;
+void conclude(Json results, const Options& options, const std::map<std::string, double>& ratios) {
+    for (const auto& [key, ratio] : ratios) {
+        results[key] = ratio;
+        if (!options.json) {
+            fmt::print("{}: {:.2f}\n", key, ratio);
+        }
+    }
     if (options.json) {
         print_json(results);
-    } else {
-        fmt::print("{}: {:.2f}\n", key, ratio);
     }
 }
 
@@ -90,8 +94,9 @@ Result<void> race_searches(const Options& options) {
     }
     const auto results = race(entrants, options);
     THRONG_TRY(results);
-    conclude(*results, options, "occlusion_over_grid",
-             speed_of(*results, "occlusion") / speed_of(*results, "grid"));
+    conclude(
+        *results, options,
+        {{"occlusion_over_grid", speed_of(*results, "occlusion") / speed_of(*results, "grid")}});
     return {};
 }
 
@@ -103,9 +108,10 @@ Result<void> race_backends(const Options& options) {
     }
     const auto results = race(entrants, options);
     THRONG_TRY(results);
-    conclude(*results, options, "auto_over_best",
-             speed_of(*results, "auto") /
-                 std::max(speed_of(*results, "simd"), speed_of(*results, "vulkan")));
+    conclude(
+        *results, options,
+        {{"auto_over_best", speed_of(*results, "auto") / std::max(speed_of(*results, "simd"),
+                                                                  speed_of(*results, "vulkan"))}});
     return {};
 }
 
@@ -121,24 +127,40 @@ Result<void> race_colonies(const Options& options) {
     }
     const auto results = race(entrants, options);
     THRONG_TRY(results);
-    conclude(*results, options, "cost_over_a_tenth",
-             speed_of(*results, "tenth") / speed_of(*results, "all") / 10);
+    conclude(*results, options,
+             {{"cost_over_a_tenth", speed_of(*results, "tenth") / speed_of(*results, "all") / 10}});
     return {};
 }
 
-void add_colony_race(Command command) {
-    const auto options = std::make_shared<Options>(Options{.scene = {.agents = 150000},
-                                                           .backend = {.threads = usable_threads()},
-                                                           .steps = 300,
-                                                           .warm_up = 600});
-    command.number("--agents", options->scene.agents, 10, kMaxAgents, "In the largest colony");
+Result<void> race_brains(const Options& options) {
+    const int agents = options.scene.agents;
+    BackendChoice one_thread = options.backend;
+    one_thread.threads = 1;
+    const auto results = race({{"all", {"scripted-flock", agents}, options.backend},
+                               {"tenth", {"scripted-flock", agents / 10}, options.backend},
+                               {"one_thread", {"scripted-flock", agents}, one_thread},
+                               {"native_scalar", {"flock3d", agents}, {.backend = "scalar"}}},
+                              options);
+    THRONG_TRY(results);
+    conclude(*results, options,
+             {{"cost_over_a_tenth", speed_of(*results, "tenth") / speed_of(*results, "all") / 10},
+              {"cost_over_native",
+               speed_of(*results, "native_scalar") / speed_of(*results, "one_thread")}});
+    return {};
+}
+
+void add_size_race(Command command, Result<void> (*run)(const Options&), const Options& usual,
+                   const std::string& example) {
+    const auto options = std::make_shared<Options>(usual);
+    options->backend.threads = usable_threads();
+    command.number("--agents", options->scene.agents, 10, kMaxAgents, "In the largest crowd");
     add_backend_options(command, options->backend);
     command.number("--warm-up", options->warm_up, 0, 100000000,
-                   "Steps first, in which trails form");
+                   "Steps first, in which trails or flocks form");
     command.number("--steps", options->steps, 1, 100000000, "For each");
     command.flag("--json", options->json, "Print the figures as JSON");
-    command.examples({"throng-sim bench ants --agents 150000 --threads 2"});
-    command.on_run([options] { return race_colonies(*options); });
+    command.examples({example});
+    command.on_run([options, run] { return run(*options); });
 }
 
 void add_race(Command command, Result<void> (*run)(const Options&), const std::string& example) {
@@ -158,7 +180,13 @@ void add_race_commands(Command& bench) {
              race_searches, "throng-sim bench neighbours dense --steps 100");
     add_race(bench.subcommand("auto", "--backend auto beside both fixed choices"), race_backends,
              "throng-sim bench auto flock3d --policy looped --steps 2000");
-    add_colony_race(bench.subcommand("ants", "Ants that dig in hills, beside a tenth as many"));
+    add_size_race(bench.subcommand("ants", "Ants that dig in hills, beside a tenth as many"),
+                  race_colonies, {.scene = {.agents = 150000}, .steps = 300, .warm_up = 600},
+                  "throng-sim bench ants --agents 150000 --threads 2");
+    add_size_race(
+        bench.subcommand("brains", "A scripted flock, beside a tenth of it and the native one"),
+        race_brains, {.scene = {.agents = 100000}, .steps = 100, .warm_up = 60},
+        "throng-sim bench brains --agents 100000 --threads 2");
 }
 
 }  // namespace throng

@@ -6,7 +6,7 @@ namespace throng {
 
 std::span<const ReferenceRun> reference_runs() {
     using enum NeighbourSearch;
-    static constexpr std::array<ReferenceRun, 12> kRuns{{
+    static constexpr std::array<ReferenceRun, 14> kRuns{{
         {"flock2d", Grid, "1190f8eaf8043838"},
         {"flock3d", Grid, "0b364214649cb437"},
         {"flock2d", Matrix, "cd47d8993b02ba12"},
@@ -19,11 +19,13 @@ std::span<const ReferenceRun> reference_runs() {
         {"predator-prey", Grid, "9b9275dabe897eb7"},
         {"ants", Grid, "2fa1e7003f017df7"},
         {"wildlife", Grid, "5c5c92f2d39956c8"},
+        {"scripted-flock", Grid, "b07b31a6b0999dc7"},
+        {"armies", Grid, "6b02f4877f69026c"},
     }};
     return kRuns;
 }
 
-Result<SceneRun> run_scene(const ReferenceRun& run, const CrowdOptions& backend, int agents,
+Result<TimedRun> run_scene(const ReferenceRun& run, const CrowdOptions& backend, int agents,
                            int steps) {
     auto scene = Scene::find(run.scene, {agents, 1, run.neighbours});
     THRONG_TRY(scene);
@@ -39,7 +41,7 @@ Result<SceneRun> run_scene(const ReferenceRun& run, const CrowdOptions& backend,
     }
     const auto hash = runner->crowd().hash();
     THRONG_TRY(hash);
-    return SceneRun{*hash, 1 / runner->steps_per_second()};
+    return TimedRun{*hash, 1 / runner->steps_per_second()};
 }
 
 }  // namespace throng

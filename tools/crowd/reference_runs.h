@@ -19,13 +19,13 @@ struct ReferenceRun {
 
 std::span<const ReferenceRun> reference_runs();
 
-struct SceneRun {
+struct TimedRun {
     uint64_t hash = 0;
     double seconds_per_step = 0;  ///< Without the first step, in which drivers compile shaders.
 };
 
 /// `steps` is at least 2.
-Result<SceneRun> run_scene(const ReferenceRun& run, const CrowdOptions& backend, int agents,
+Result<TimedRun> run_scene(const ReferenceRun& run, const CrowdOptions& backend, int agents,
                            int steps);
 
 }  // namespace throng

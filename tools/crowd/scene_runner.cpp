@@ -1,12 +1,12 @@
 #include "tools/crowd/scene_runner.h"
 
 #include "shared/bytes.h"
+#include "sim/brain/world/brain_scene.h"
 #include "sim/colony/colony_state.h"
 #include "sim/crowd/adaptive_crowd.h"
 #include "sim/crowd/flock_statistics.h"
 #include "sim/crowd/snapshot.h"
 #include "sim/gpu/gpu.h"
-#include "tools/progress.h"
 
 namespace throng {
 namespace {
@@ -30,6 +30,19 @@ Json describe_colony(const Flock& flock, const CrowdSnapshot& state) {
             {"states", states}};
 }
 
+/// How many others a LoopBin would visit.
+double mean_bin_mates(const brain::World& world, std::span<const Agent> agents) {
+    std::vector<int> counts(size_t{1} * world.bins[0] * world.bins[1] * world.bins[2]);
+    for (const Agent& agent : agents) {
+        ++counts[agent.spare & kBinMask];
+    }
+    double mates = 0;
+    for (const int count : counts) {
+        mates += 1.0 * count * (std::min(count, world.bin_size) - 1);
+    }
+    return mates / std::max(static_cast<double>(agents.size()), 1.0);
+}
+
 }  // namespace
 
 Result<SceneRunner> SceneRunner::start(const SceneOptions& scene, const BackendChoice& backend) {
@@ -41,53 +54,47 @@ Result<SceneRunner> SceneRunner::start(const SceneOptions& scene, const BackendC
 }
 
 Result<SceneRunner> SceneRunner::start(LoadedScene loaded, const CrowdOptions& backend) {
-    auto crowd = make_crowd(loaded.flock, backend);
-    THRONG_TRY(crowd);
-    return SceneRunner(std::move(loaded.scene), std::move(*crowd),
-                       backend.gpu ? backend.gpu->name() : "");
+    auto run = SceneRun::start(std::move(loaded), backend);
+    THRONG_TRY(run);
+    return SceneRunner(std::move(*run), backend.gpu ? backend.gpu->name() : "");
 }
 
 void SceneRunner::restart_clock() {
-    seconds_ = 0;
-    untimed_ = crowd_->steps();
-}
-
-Result<void> SceneRunner::step() {
-    scene_.stimuli_at(crowd_->steps(), stimuli_);
-    const Progress stopwatch;
-    THRONG_TRY(crowd_->step(stimuli_));
-    seconds_ += stopwatch.seconds();
-    return {};
+    untimed_seconds_ = run_.seconds();
+    untimed_steps_ = crowd().steps();
 }
 
 Result<Json> SceneRunner::summary() {
-    const auto hash = crowd_->hash();
+    const auto hash = crowd().hash();
     THRONG_TRY(hash);
-    const auto state = state_of(*crowd_);
+    const auto state = state_of(crowd());
     THRONG_TRY(state);
     const double rate = steps_per_second();
+    const FlockScene& scene = run_.scene().flock;
     // A density field has cells, and no neighbours. Ants feel theirs as clumps.
-    const FlockStatistics measures = scene_.flock.field || scene_.flock.colony
-                                         ? FlockStatistics()
-                                         : measure_flock(crowd_->flock(), state->agents);
+    const FlockStatistics measures =
+        scene.brains
+            ? FlockStatistics{.mean_neighbours = mean_bin_mates(*scene.brains, state->agents)}
+        : scene.field || scene.colony ? FlockStatistics()
+                                      : measure_flock(crowd().flock(), state->agents);
     Json json{{"hash", to_hex(*hash)},
-              {"agents", scene_.flock.agents},
-              {"steps", crowd_->steps()},
-              {"backend", name_of(crowd_->backend())},
-              {"device", crowd_->backend() == Backend::Vulkan ? device_ : "CPU"},
-              {"agent_steps_per_second", rate * scene_.flock.agents},
+              {"agents", scene.agents},
+              {"steps", crowd().steps()},
+              {"backend", name_of(crowd().backend())},
+              {"device", crowd().backend() == Backend::Vulkan ? device_ : "CPU"},
+              {"agent_steps_per_second", rate * scene.agents},
               {"steps_per_second", rate},
               {"mean_neighbours", measures.mean_neighbours},
               {"polarisation", measures.polarisation},
               {"local_polarisation", measures.local_polarisation},
               {"nearest_neighbour_metres", measures.nearest_neighbour_metres}};
-    if (scene_.flock.colony) {
-        json.update(describe_colony(crowd_->flock(), *state));
+    if (scene.colony) {
+        json.update(describe_colony(crowd().flock(), *state));
     }
     if (measures.recall) {
         json["recall"] = *measures.recall;
     }
-    if (const auto* adaptive = dynamic_cast<const AdaptiveCrowd*>(crowd_.get())) {
+    if (const auto* adaptive = dynamic_cast<const AdaptiveCrowd*>(&crowd())) {
         json["backend_moves"] = adaptive->moves();
     }
     return json;
@@ -98,7 +105,9 @@ void print_summary(const Json& summary) {
     const auto text = [&](const char* key) { return summary.at(key).get<std::string>(); };
     fmt::print("{} agents after {} steps: hash {}\n", summary.at("agents").dump(),
                summary.at("steps").dump(), text("hash"));
-    if (number("mean_neighbours") > 0) {
+    if (number("mean_neighbours") > 0 && number("nearest_neighbour_metres") == 0) {
+        fmt::print("{:.1f} neighbours each\n", number("mean_neighbours"));
+    } else if (number("mean_neighbours") > 0) {
         fmt::print(
             "{:.1f} neighbours each, the nearest at {:.3f} m; polarisation {:.2f}, locally "
             "{:.2f}\n",

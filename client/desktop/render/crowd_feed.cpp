@@ -26,9 +26,11 @@ void CrowdFeed::publish(Crowd& crowd, bool thorough) {
         if (part == nullptr) {
             continue;
         }
-        frame.agents += part->flock().scene().agents;
-        if (!(part->flock().scene().colony ? add_ants(*part, thorough, frame)
-                                           : add_birds(*part, frame))) {
+        const FlockScene& own = part->flock().scene();
+        frame.agents += own.agents;
+        if (!(own.colony   ? add_ants(*part, thorough, frame)
+              : own.brains ? add_brains(*part, thorough, frame)
+                           : add_birds(*part, frame))) {
             return;
         }
     }
@@ -76,6 +78,21 @@ Result<void> CrowdFeed::add_ants(Crowd& crowd, bool thorough, CrowdFrame& frame)
         memory->resize(size_t{1} * frame.ants.count * kAntSize);
         frame.ants.memory = Numbers::of<int32_t>(memory);
     }
+    return {};
+}
+
+Result<void> CrowdFeed::add_brains(Crowd& crowd, bool thorough, CrowdFrame& frame) {
+    if (!drawer_ || drawer_->flock().model() != crowd.flock().model()) {
+        drawer_ = std::make_unique<brain::Drawer>(crowd.flock());
+        thorough = true;
+    }
+    const Clock::time_point start = Clock::now();
+    auto drawing =
+        thorough || start >= next_survey_ ? drawer_->draw(crowd, extras_) : latest().drawing;
+    THRONG_TRY(drawing);
+    frame.drawing = std::move(*drawing);
+    // At most half of the worker's time.
+    next_survey_ = std::max(next_survey_, start + 2 * (Clock::now() - start));
     return {};
 }
 

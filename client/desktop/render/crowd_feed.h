@@ -6,8 +6,7 @@
 #include <mutex>
 
 #include "client/desktop/render/mirror.h"
-#include "sim/crowd/crowd.h"
-#include "sim/terrain/scenery.h"
+#include "sim/brain/draw/drawer.h"
 
 namespace throng {
 
@@ -34,6 +33,7 @@ struct CrowdFrame {
     Numbers bird_agents;
     float metres_per_unit = 0;
     AntFrame ants;
+    brain::Drawing drawing;
     Surroundings surroundings;
     float step_seconds = 1;
     std::chrono::steady_clock::time_point stepped;
@@ -48,14 +48,20 @@ struct CrowdFrame {
 
 class CrowdFeed {
 public:
-    /// Surroundings take long to work out, so without `thorough` they may be a moment old.
+    /// Surroundings and drawings take long to work out, so without `thorough` they may be a moment
+    /// old.
     void publish(Crowd& crowd, bool thorough = false);
+    /// On the same thread as that.
+    void set_extras(const brain::Extras& extras) { extras_ = extras; }
     CrowdFrame latest() const;
 
 private:
     Result<void> add_birds(Crowd& crowd, CrowdFrame& frame) const;
     Result<void> add_ants(Crowd& crowd, bool thorough, CrowdFrame& frame);
+    Result<void> add_brains(Crowd& crowd, bool thorough, CrowdFrame& frame);
 
+    std::unique_ptr<brain::Drawer> drawer_;
+    brain::Extras extras_;
     mutable std::mutex mutex_;
     CrowdFrame frame_;
     std::chrono::steady_clock::time_point next_survey_;

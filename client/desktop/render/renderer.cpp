@@ -16,6 +16,7 @@ Result<std::unique_ptr<Renderer>> Renderer::create(std::shared_ptr<Gpu> gpu, SDL
     THRONG_TRY(made->solids_.set_up(target));
     THRONG_TRY(made->crowd_.set_up(target, made->storage_));
     THRONG_TRY(made->ants_.set_up(target));
+    THRONG_TRY(made->drawing_.set_up(target));
     THRONG_TRY(made->scenery_.set_up(target));
     auto overlay = Overlay::create(target, window, font_sizes);
     THRONG_TRY(overlay);
@@ -43,9 +44,24 @@ Result<void> Renderer::draw(const Picture& picture) {
     THRONG_TRY(crowd_.prepare(picture.crowd, constants, pixel));
     THRONG_TRY(ants_.prepare(picture.crowd.ants, constants, pixel));
     THRONG_TRY(scenery_.prepare(picture.crowd.surroundings));
-    THRONG_TRY(commands_->record(
-        [&](VkCommandBuffer commands) { record(commands, **image, picture, constants); }));
+    THRONG_TRY(drawing_.prepare(picture.crowd.drawing, picture.view_projection, (*image)->size));
+    std::optional<FrameGrab> grab;
+    if (!picture.save_as.empty()) {
+        auto made = FrameGrab::of(gpu_, **image);
+        THRONG_TRY(made);
+        grab = std::move(*made);
+    }
+    THRONG_TRY(commands_->record([&](VkCommandBuffer commands) {
+        record(commands, **image, picture, constants);
+        if (grab) {
+            grab->record(commands);
+        }
+    }));
     THRONG_TRY(commands_->submit((*image)->acquired, (*image)->drawn));
+    if (grab) {
+        THRONG_TRY(commands_->wait());
+        THRONG_TRY(grab->save_as_tiff(picture.save_as));
+    }
     return swapchain_->present(**image);
 }
 
@@ -66,6 +82,7 @@ void Renderer::record(VkCommandBuffer commands, const Swapchain::Image& image,
     vkCmdSetViewport(commands, 0, 1, &viewport);
     vkCmdSetScissor(commands, 0, 1, &area);
     // Agents go first, to save shading the ground under them. A glow needs the ground to be there.
+    drawing_.record(commands);
     ants_.record(commands);
     storage_.push(commands, constants);
     if (!crowd_.glows()) {

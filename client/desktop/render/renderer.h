@@ -3,6 +3,8 @@
 
 #include "client/desktop/render/ant_pass.h"
 #include "client/desktop/render/crowd_pass.h"
+#include "client/desktop/render/drawing_pass.h"
+#include "client/desktop/render/frame_grab.h"
 #include "client/desktop/render/overlay.h"
 #include "client/desktop/render/scenery_pass.h"
 #include "client/desktop/render/solid_pass.h"
@@ -19,6 +21,11 @@ struct Picture {
     Solids solids;
     CrowdFrame crowd;
     std::function<void()> draw_overlay;
+    std::filesystem::path save_as;  ///< If set, a TIFF file to write it to as well.
+
+    float aspect() const {
+        return static_cast<float>(size.width) / static_cast<float>(size.height);
+    }
 };
 
 class Renderer {
@@ -43,6 +50,7 @@ private:
     SolidPass solids_;
     CrowdPass crowd_;
     AntPass ants_;
+    DrawingPass drawing_;
     SceneryPass scenery_;
     std::unique_ptr<Overlay> overlay_;
     std::unique_ptr<GpuCommands> commands_;

@@ -28,7 +28,9 @@ Result<std::optional<Swapchain::Image>> Swapchain::acquire(VkExtent2D window_siz
     if (status == VK_ERROR_OUT_OF_DATE_KHR) {
         return std::nullopt;
     }
-    return Image{index, targets_[index].framebuffer, size_, acquired_, targets_[index].drawn};
+    return Image{
+        index,          targets_[index].framebuffer, size_, acquired_, targets_[index].drawn,
+        format_.format, targets_[index].readable};
 }
 
 Result<void> Swapchain::present(const Image& image) {
@@ -118,6 +120,7 @@ Result<void> Swapchain::rebuild(VkExtent2D window_size) {
         return {};
     }
     targets_.clear();
+    const VkImageUsageFlags copying = can.supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
     const VkCompositeAlphaFlagsKHR lowest_alpha_mode =
         can.supportedCompositeAlpha & (0 - can.supportedCompositeAlpha);
     THRONG_TRY(
@@ -129,7 +132,7 @@ Result<void> Swapchain::rebuild(VkExtent2D window_size) {
                       .imageColorSpace = format_.colorSpace,
                       .imageExtent = size_,
                       .imageArrayLayers = 1,
-                      .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+                      .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | copying,
                       .preTransform = can.currentTransform,
                       .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(lowest_alpha_mode),
                       .presentMode = VK_PRESENT_MODE_FIFO_KHR,
@@ -140,6 +143,7 @@ Result<void> Swapchain::rebuild(VkExtent2D window_size) {
              vkGetSwapchainImagesKHR(gpu_->device(), swapchain_, count, items);
          })) {
         Target& target = targets_.emplace_back();
+        target.readable = copying != 0 ? image : VK_NULL_HANDLE;
         THRONG_TRY(create_view(target.view, image, false));
         THRONG_TRY(create_semaphore(target.drawn));
         const std::array<VkImageView, 2> views{target.view, depth_view_};

@@ -13,6 +13,8 @@ public:
         VkExtent2D size;
         VkSemaphore acquired;  ///< Drawing must wait for this,
         VkSemaphore drawn;     ///< and signal this.
+        VkFormat format;
+        VkImage readable;  ///< Null where the display allows no copies of it.
     };
 
     static Result<std::unique_ptr<Swapchain>> create(std::shared_ptr<Gpu> gpu);
@@ -26,6 +28,7 @@ public:
 
 private:
     struct Target {
+        VkImage readable = VK_NULL_HANDLE;
         Owned<VkImageView> view;
         Owned<VkFramebuffer> framebuffer;
         Owned<VkSemaphore> drawn;

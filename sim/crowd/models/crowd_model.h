@@ -10,7 +10,7 @@
 namespace throng {
 
 /// Which file of kernels the passes use.
-enum class ModelFamily { Herd, Field, Machine, Colony };
+enum class ModelFamily { Herd, Field, Machine, Colony, Brain };
 
 struct PassPlan {
     ModelFamily family{};
@@ -42,6 +42,8 @@ public:
     virtual std::vector<int32_t> first_memory() const { return {}; }
     /// For one that is known to have the right size.
     virtual bool is_memory(std::span<const int32_t> /*memory*/) const { return true; }
+    /// The SPIR-V of a family whose kernels are not built in.
+    virtual Result<std::vector<uint32_t>> shader() const { return std::vector<uint32_t>(); }
     /// Where an agent belongs in the back ends' arrays.
     virtual int slot_of(const Agent& agent) const { return agent.id; }
 

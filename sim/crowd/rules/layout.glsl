@@ -74,6 +74,7 @@ struct PackedStimulus {
 struct StepInput {
     int step;
     int stimulus_count;
+    int switches;  // That a viewer has thrown. Their meaning is the model's.
     PackedStimulus stimuli[kMaxStimuli];
 };
 
@@ -114,6 +115,13 @@ const int kColonyQuarry = 17;
 const int kColonyCensus = 18;
 const int kColonyStep = 19;
 const int kColonyHandOut = 20;
+const int kBrainCount = 21;
+const int kBrainMove = 22;
+const int kBrainSlots = 23;
+const int kBrainSum = 24;
+const int kBrainCentroid = 25;
+const int kBrainCollide = 26;
+const int kBrainUpdate = 27;
 
 // An agent's `spare` holds its kind above this bit, and below it its slot in the matrix or the
 // states of its machines. A cell of the density field has its mass there.

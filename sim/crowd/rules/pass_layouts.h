@@ -5,6 +5,7 @@
 
 namespace throng {
 
+#include "sim/crowd/rules/brain_layout.glsl"
 #include "sim/crowd/rules/field_layout.glsl"
 #include "sim/crowd/rules/herd_layout.glsl"
 #include "sim/crowd/rules/machine_layout.glsl"

@@ -97,8 +97,12 @@ Result<void> VulkanCrowd::create_pipelines() {
     using Code = std::span<const uint32_t>;
     std::array<Code, kShaders> code{count_comp, scan_comp, scatter_comp, step_comp,
                                     fingerprint_comp};
+    const auto generated =
+        flock().model() != nullptr ? flock().model()->shader() : std::vector<uint32_t>();
+    THRONG_TRY(generated);
     if (const CrowdModel* model = flock().model()) {
-        const std::array<Code, 4> by_family{herd_comp, field_comp, machine_comp, colony_comp};
+        const std::array<Code, 5> by_family{herd_comp, field_comp, machine_comp, colony_comp,
+                                            *generated};
         code[Count] = code[Scatter] = code[Step] = {};
         code[Passes] = by_family[static_cast<size_t>(model->plan().family)];
     }
@@ -173,6 +177,7 @@ void VulkanCrowd::record_passes(VkCommandBuffer commands) const {
 }
 
 void VulkanCrowd::record_clear(VkCommandBuffer commands) const {
+    wait_for_all_before(commands);
     vkCmdFillBuffer(commands, buffers_[Cells]->handle(), 0, VK_WHOLE_SIZE, 0);
 }
 
