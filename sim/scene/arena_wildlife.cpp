@@ -11,7 +11,7 @@ namespace throng {
 namespace {
 
 constexpr int kBirdsPerAnt = 16;
-/// See brain::World::most_cost. It is about an eighth of a second on one core.
+/// See brain::World::most_cost.
 constexpr int64_t kMostCostInMatch = 1 << 29;
 
 constexpr const char* kColonies =
