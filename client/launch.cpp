@@ -52,6 +52,22 @@ Result<LoginDetails> describe_login(const ClientOptions& options) {
     return login;
 }
 
+Result<decltype(PlayerSetup::on_replay)> replay_keeper(const std::filesystem::path& folder) {
+    std::error_code ignored;
+    std::filesystem::create_directories(folder, ignored);
+    if (const auto writable = check_output_path(folder / "match.replay"); !writable) {
+        return writable.error().within("--replays");
+    }
+    return {[folder](MatchId match, const Bytes& replay) {
+        const std::filesystem::path path = folder / (to_hex(raw(match)) + ".replay");
+        if (const auto saved = replace_file(path, string_of(replay), FileAccess::Everyone)) {
+            log::info("the replay is in {}", path.string());
+        } else {
+            log::warning("{}", saved.error().message);
+        }
+    }};
+}
+
 }  // namespace
 
 Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtime) {
@@ -73,6 +89,11 @@ Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtim
                       .team_program = *team_program,
                       .matches = options.matches,
                       .result_patience = std::chrono::seconds(options.result_wait)};
+    if (!options.replays.empty()) {
+        const auto keeper = replay_keeper(options.replays);
+        THRONG_TRY(keeper);
+        setup.on_replay = *keeper;
+    }
     if (const Profile::Server* known = profile->find(options.server)) {
         setup.login.pinned_key = login->pinned_key.value_or(known->key);
         setup.pending_results = known->results;

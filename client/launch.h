@@ -16,6 +16,7 @@ struct ClientOptions {
     std::string profile;
     std::string bind;
     std::string team_program;  ///< A file. Empty for the built-in one.
+    std::string replays;       ///< A folder. Empty: none are kept.
     BackendChoice backend;
     int matches = 0;
     int result_wait = 60;

@@ -31,6 +31,7 @@ void add_options(Command& command, ClientOptions& options) {
     command.number("--matches", options.matches, 0, 1000000, "How many to play; 0 plays on");
     command.text("--team-program", options.team_program, "FILE",
                  "The team's plans, if this is its longest-serving player; else built in");
+    command.text("--replays", options.replays, "DIR", "Keep a replay of each match there");
     add_backend_options(command, options.backend);
     command.text("--bind", options.bind, "HOST:PORT",
                  "The local UDP address, to forward a port to");

@@ -51,8 +51,11 @@ void Player::on_group(Group& group, const MatchSettings& settings) {
     log::info("{} joins match {}", setup_.login.name, to_hex(raw(group.roster().match())));
     was_in_action_ = was_in_action_ && current_ && current_->match == group.roster().match();
     current_ = {group.roster().match(), endpoint_->traffic().bytes_sent};
-    match_ = std::make_unique<Match>(runtime_, group, settings, pilot_,
-                                     MatchSetup{setup_.crowd, setup_.team_program, setup_.probe});
+    match_ = std::make_unique<Match>(
+        runtime_, group, settings, pilot_,
+        MatchSetup{setup_.crowd, setup_.team_program, setup_.probe,
+                   setup_.watches_movement ? &participant_.detector() : nullptr,
+                   setup_.on_replay != nullptr});
 }
 
 void Player::on_removed(const std::string& reason) {
@@ -91,9 +94,23 @@ void Player::watch_match() {
             current_->routes[mesh.roster().name_of(peer)] = mesh.route_to(peer);
         }
         participant_.report(*match_->result());
+        save_replay();
     }
     if (may_leave(now)) {
         conclude();
+    }
+}
+
+void Player::save_replay() {
+    if (auto replay = match_->take_replay()) {
+        if (!replay_worker_) {
+            replay_worker_ = runtime_.make_worker();
+        }
+        ++replays_under_way_;
+        replay_worker_->submit(
+            [writer = std::move(*replay), identity = endpoint_->identity(), match = current_->match,
+             take = setup_.on_replay] { take(match, writer.finish(identity)); },
+            [this] { --replays_under_way_; });
     }
 }
 
@@ -102,7 +119,8 @@ bool Player::may_leave(TimePoint now) const {
         return current_->settled && (!match_ || now - *current_->settled > kStragglerPatience);
     }
     const Duration waited = now - *current_->ended;
-    return match_->crowd_finished() && (current_->settled || waited > setup_.result_patience) &&
+    return match_->crowd_finished() && replays_under_way_ == 0 &&
+           (current_->settled || waited > setup_.result_patience) &&
            (participant_.group()->everyone_finished() || waited > kStragglerPatience);
 }
 

@@ -21,7 +21,10 @@ struct PlayerSetup {
     /// How long to stay in the social space between matches.
     Duration rest = 0s;
     MatchProbe probe;
+    bool watches_movement = true;
 
+    /// Gets the replay of each match that we see to its end, on a worker. Empty: none is recorded.
+    std::function<void(MatchId, const Bytes&)> on_replay;
     std::function<void(const PendingResults&)> on_pending_results = [](const auto&) {};
     std::function<void(const MatchOutcome&)> on_outcome = [](const auto&) {};
     /// Called once, after the last match or on a failure. It must not destroy the player.
@@ -32,6 +35,7 @@ class Player final : private Participant::Listener {
 public:
     static Result<std::unique_ptr<Player>> start(Runtime& runtime, PlayerSetup setup, Pilot& pilot);
 
+    Participant& participant() { return participant_; }
     const Participant& participant() const { return participant_; }
     const Endpoint& endpoint() const { return *endpoint_; }
     /// Null between matches.
@@ -60,6 +64,7 @@ private:
     void on_result_status(MatchId match, bool recorded) override;
 
     void watch_match();
+    void save_replay();
     bool may_leave(TimePoint now) const;
     void conclude();
     void stop(const Result<void>& result);
@@ -74,6 +79,8 @@ private:
     bool was_in_action_ = false;  ///< In the current match.
     int matches_played_ = 0;
     bool done_ = false;
+    int replays_under_way_ = 0;
+    std::unique_ptr<Worker> replay_worker_;
     Timer watch_timer_;
     Timer queue_timer_;
 };

@@ -23,6 +23,10 @@ endif()
 if(THRONG_SANITIZERS)
   add_compile_options(-fsanitize=${THRONG_SANITIZERS} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  # One SIMD target in place of five keeps these builds short.
+  add_compile_definitions(_GLIBCXX_ASSERTIONS HWY_COMPILE_ONLY_STATIC)
   add_link_options(-fsanitize=${THRONG_SANITIZERS})
+endif()
+if(THRONG_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()

@@ -1,5 +1,5 @@
-// The master's signed word that two keys belong to a server, or to one member of one match.
-// A certificate holds no name, since whoever starts a handshake gets to see it.
+// The master's signed word that two keys belong to a server, an operator, or one member of one
+// match. A certificate holds no name, since whoever starts a handshake gets to see it.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,7 @@
 namespace throng {
 
 struct Certificate {
-    enum class Role : uint8_t { Server = 1, Peer = 2 };
+    enum class Role : uint8_t { Server = 1, Peer = 2, Admin = 3 };
     enum class Verdict { Valid, Foreign, Forged, Expired };
 
     static constexpr size_t kSize = 180;

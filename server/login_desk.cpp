@@ -67,6 +67,11 @@ void LoginDesk::verify(const Attempt& attempt, const Account& account) {
             return verify_password(password, hash);
         },
         [this, attempt, account](bool correct) {
+            if (correct && !account.ban.empty()) {
+                finish(attempt, Disconnect{DisconnectCode::Banned,
+                                           "this account is banned: " + account.ban});
+                return;
+            }
             if (correct) {
                 finish(attempt, account);
                 return;

@@ -2,6 +2,7 @@
 
 #include "protocol/lobby/limits.h"
 #include "protocol/mesh/roster.h"
+#include "security/cheat/detector.h"
 #include "server/data_folder.h"
 #include "server/server.h"
 #include "shared/json.h"
@@ -17,6 +18,7 @@ struct Options {
     std::string listen = "127.0.0.1:7777";
     std::string crowd_model = "wildlife";
     std::string scene;
+    std::string detector;
     ServerSettings settings;
     bool json = false;
 };
@@ -28,6 +30,11 @@ Result<void> serve(Options options) {
     options.settings.crowd_model =
         std::find(kCrowdModels.begin(), kCrowdModels.end(), options.crowd_model) -
         kCrowdModels.begin();
+    if (!options.detector.empty()) {
+        const auto detector = cheat::Detector::load(options.detector);
+        THRONG_TRY(detector);
+        options.settings.detector.assign(detector->weights().begin(), detector->weights().end());
+    }
 
     AsioRuntime runtime;
     runtime.on_interrupt([&] { runtime.stop(); });
@@ -73,6 +80,8 @@ int main(int argc, char** argv) {
                    "What lives in the arena");
     program.text("--scene", options.scene, "FILE",
                  "A .fl scene of brains in its place, which the players fetch");
+    program.text("--detector", options.detector, "FILE",
+                 "Weights from `throng-sim cheat train`, for the players to watch each other with");
     program.flag("--json", options.json, "Once listening, print the address and the key as JSON");
     program.examples({"throng-server --data ./throng-data",
                       "throng-server --data ./throng-data --listen '[::]:7777' --match-players 8"});

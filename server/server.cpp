@@ -70,6 +70,13 @@ Server::~Server() {
     }
 }
 
+void Server::throw_out(AccountId account, const Disconnect& reason) {
+    matches_.expel(account, reason.sentence);
+    if (const Client* client = services_.find_online(account)) {
+        dismiss(client->connection, reason);
+    }
+}
+
 void Server::renew_certificate() {
     const Certificate claims{
         .role = Certificate::Role::Server,
@@ -160,6 +167,8 @@ void Server::welcome(Visit& visit, const Account& account, const wire::Login& lo
     greeting.set_name(account.name);
     greeting.set_unix_time(unix_seconds(services_.runtime.wall_time()));
     services_.scenes.name_current(greeting);
+    greeting.mutable_detector()->Add(services_.settings.detector.begin(),
+                                     services_.settings.detector.end());
     write_record(account, *greeting.mutable_record());
     client.send(Channel::Reliable, message);
     matches_.on_logged_in(client, login);

@@ -18,6 +18,10 @@ public:
     /// Tells every client that the server is stopping.
     ~Server() override;
 
+    /// Out of the server and its matches, in which its certificates are revoked.
+    void throw_out(AccountId account, const Disconnect& reason);
+
+    const Client* find_online(AccountId account) const { return services_.find_online(account); }
     const Endpoint& endpoint() const { return *endpoint_; }
     uint64_t relayed_bytes() const { return relayed_bytes_; }
 

@@ -13,8 +13,9 @@ struct ServerSettings {
     int match_bots = 0;
     int match_seconds = 300;
     int crowd_agents = 50000;
-    uint32_t crowd_model = 0;   ///< An index into kCrowdModels.
-    std::vector<Bytes> scenes;  ///< See SceneShelf.
+    uint32_t crowd_model = 0;     ///< An index into kCrowdModels.
+    std::vector<Bytes> scenes;    ///< See SceneShelf.
+    std::vector<float> detector;  ///< The weights, unless they are the shipped ones.
     PasswordCost password_cost;
 
     /// How long a member keeps its place after its connection to the server has timed out.

@@ -21,13 +21,14 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, T& value, T low,
     const auto store = [&value, name, low, high](const std::string& text) {
         const char* end = text.data() + text.size();
         const auto parsed = std::from_chars(text.data(), end, value);
-        if (parsed.ec != std::errc() || parsed.ptr != end || value < low || value > high) {
+        if (parsed.ec != std::errc() || parsed.ptr != end || !(value >= low && value <= high)) {
             throw CLI::ValidationError(
-                name, fmt::format("'{}' is not a whole number from {} to {}", text, low, high));
+                name, fmt::format("'{}' is not a {}number from {} to {}", text,
+                                  std::is_integral_v<T> ? "whole " : "", low, high));
         }
     };
     CLI::Option* option = app.add_option_function<std::string>(name, store, help)->type_name("N");
-    return value >= low ? option->default_str(std::to_string(value)) : option;
+    return value >= low ? option->default_str(fmt::format("{}", value)) : option;
 }
 
 }  // namespace
@@ -104,6 +105,11 @@ Option Command::number(const std::string& name, int& value, int low, int high,
 
 Option Command::number(const std::string& name, uint64_t& value, const std::string& help) {
     return Option(add_number<uint64_t>(*app_, name, value, 0, UINT64_MAX, help));
+}
+
+Option Command::real(const std::string& name, double& value, double low, double high,
+                     const std::string& help) {
+    return Option(add_number(*app_, name, value, low, high, help));
 }
 
 void Command::on_run(Action action) {

@@ -49,6 +49,8 @@ public:
     Option choice(const std::string& name, std::string& value,
                   const std::vector<std::string>& choices, const std::string& help);
     Option number(const std::string& name, int& value, int low, int high, const std::string& help);
+    Option real(const std::string& name, double& value, double low, double high,
+                const std::string& help);
     Option number(const std::string& name, uint64_t& value, const std::string& help);
 
     /// Runs if this is the innermost command named on the command line.

@@ -11,6 +11,8 @@ void add_bench_command(Command& program);
 void add_race_commands(Command& bench);
 void add_selftest_command(Command& program);
 void add_net_command(Command& program);
+void add_cheat_command(Command& program);
+void add_replay_command(Command& program);
 void add_team_command(Command& program);
 void add_bandwidth_command(Command& program);
 

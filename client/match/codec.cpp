@@ -47,9 +47,10 @@ event::Fire read_shot(const wire::Shot& message) {
 
 event::Sample read_sample(const wire::GameEvent::Sample& message) {
     event::Sample sample;
-    for (int i = 0; i + 2 < message.tanks_size(); i += 3) {
-        sample.tanks.emplace_back(static_cast<Seat>(message.tanks(i)),
-                                  read_spot(message.tanks(i + 1), message.tanks(i + 2)));
+    for (int i = 0; i + 3 < message.tanks_size(); i += 4) {
+        sample.tanks.push_back({static_cast<Seat>(message.tanks(i)),
+                                read_spot(message.tanks(i + 1), message.tanks(i + 2)),
+                                message.tick() - std::min(message.tanks(i + 3), message.tick())});
     }
     return sample;
 }
@@ -59,10 +60,14 @@ struct EventWriter {
 
     void operator()(const event::Sample& sample) const {
         wire::GameEvent::Sample& written = *message.mutable_sample();
-        for (const auto& [seat, spot] : sample.tanks) {
+        for (const event::Sample::Tank& tank : sample.tanks) {
+            written.set_tick(std::max(written.tick(), tank.tick));
+        }
+        for (const auto& [seat, spot, tick] : sample.tanks) {
             written.add_tanks(raw(seat));
             written.add_tanks(std::max(spot.x, 0));
             written.add_tanks(std::max(spot.y, 0));
+            written.add_tanks(written.tick() - tick);
         }
     }
     void operator()(const event::Fire& fire) const { write_shot(fire, *message.mutable_fire()); }
@@ -119,11 +124,11 @@ std::optional<LoggedEvent> decode_event(ByteView bytes) {
     return std::nullopt;
 }
 
-Bytes encode_movement(const Movement& movement, uint32_t bot) {
+Bytes encode_movement(const Movement& movement) {
     wire::GameMessage message;
     wire::Movement& written = *message.mutable_movement();
     written.set_tick(static_cast<uint32_t>(movement.tick));
-    written.set_bot(bot);
+    written.set_bot(movement.bot);
     written.set_life(movement.life);
     write_spot(Spot::of(movement.tank.position), written);
     write_velocity(Spot::of(movement.tank.velocity), written);
@@ -144,7 +149,14 @@ Movement decode_movement(const wire::Movement& message) {
                  static_cast<float>(message.aim() % kAimSteps) * kAimStep},
         .shot = message.has_shot() ? std::optional(read_shot(message.shot())) : std::nullopt,
         .shot_tick = Tick{message.tick()} - message.shot_age_ticks(),
+        .bot = message.bot(),
     };
+}
+
+std::optional<Movement> decode_movement(ByteView message) {
+    const auto parsed = parse<wire::GameMessage>(message);
+    return parsed && parsed->has_movement() ? std::optional(decode_movement(parsed->movement()))
+                                            : std::nullopt;
 }
 
 }  // namespace throng

@@ -44,10 +44,13 @@ struct Movement {
     Tank tank;
     std::optional<event::Fire> shot;
     Tick shot_tick = 0;
+    uint32_t bot = 0;  ///< As in TankEvent.
 };
 
 /// As a GameMessage.
-Bytes encode_movement(const Movement& movement, uint32_t bot = 0);
+Bytes encode_movement(const Movement& movement);
 Movement decode_movement(const wire::Movement& message);
+/// Empty for any other GameMessage.
+std::optional<Movement> decode_movement(ByteView message);
 
 }  // namespace throng

@@ -5,6 +5,7 @@ namespace {
 
 constexpr float kShotRadius = 0.4F;
 constexpr size_t kMaxShots = 256;
+constexpr Tick kSilenceUntilFilledIn = ticks_in(500ms);
 constexpr auto kTickSeconds = static_cast<float>(in_seconds(kTickLength));
 
 }  // namespace
@@ -22,7 +23,8 @@ void Field::take_over(Seat seat, Pilot& pilot) {
     const Movement* seen = newest_of(seat, state);
     own_.try_emplace(seat, referee_, seat, state.team, pilot,
                      Movement{.life = state.life,
-                              .tank = seen != nullptr ? seen->tank : Tank{state.spot.metres()}});
+                              .tank = seen != nullptr ? seen->tank : Tank{state.spot.metres()},
+                              .bot = raw(seat)});
     others_.erase(seat);
 }
 
@@ -34,9 +36,23 @@ void Field::release(Seat seat, Duration now) {
 void Field::receive(Seat seat, const Movement& movement, Duration now) {
     Opponent& other = others_[seat];
     other.tank.receive(movement, now);
+    other.heard = now / kTickLength;
     if (movement.shot && movement.shot->shot > other.last_shot) {
         other.last_shot = movement.shot->shot;
         launch(seat, *movement.shot, std::min(movement.shot_tick, tick_));
+    }
+}
+
+void Field::fill_in(const event::Sample& sample, Duration now) {
+    for (const auto& [seat, spot, tick] : sample.tanks) {
+        const TankState* state = referee_.find(seat);
+        if (state == nullptr || own_.contains(seat) || !state->spot.within(spot, 0)) {
+            continue;
+        }
+        Opponent& other = others_[seat];
+        if (tick > other.heard + kSilenceUntilFilledIn) {
+            other.tank.receive({.tick = tick, .life = state->life, .tank = {spot.metres()}}, now);
+        }
     }
 }
 
@@ -59,7 +75,8 @@ event::Sample Field::sample() const {
     event::Sample sample;
     for (const auto& [seat, state] : referee_.tanks()) {
         if (const Movement* known = newest_of(seat, state); known != nullptr && state.alive()) {
-            sample.tanks.emplace_back(seat, Spot::of(known->tank.position));
+            sample.tanks.push_back(
+                {seat, Spot::of(known->tank.position), static_cast<uint32_t>(known->tick)});
         }
     }
     return sample;

@@ -20,6 +20,8 @@ public:
     void release(Seat seat, Duration now);
 
     void receive(Seat seat, const Movement& movement, Duration now);
+    /// Moves the tanks whose own updates do not come, so that hiding those gains nothing.
+    void fill_in(const event::Sample& sample, Duration now);
     void advance(Tick tick, const Briefer& brief);
 
     const std::map<Seat, OwnTank>& own_tanks() const { return own_; }
@@ -39,6 +41,7 @@ private:
     struct Opponent {
         RemoteTank tank;
         uint32_t last_shot = 0;
+        Tick heard = 0;
     };
 
     /// Null if we know nothing of the tank's current life.

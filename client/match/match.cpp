@@ -4,7 +4,6 @@
 #include "protocol/lobby/limits.h"
 #include "protocol/schema/messages.h"
 #include "shared/log.h"
-#include "sim/scene/arena_wildlife.h"
 
 namespace throng {
 namespace {
@@ -15,21 +14,6 @@ constexpr Tick kMaxCatchUp = 8;
 static_assert(arena::kTeams == kTeamCount);
 static_assert(kMaxSeats + kMaxMatchBots <= kMaxStimuli,
               "every tank needs a stimulus, to count its swarm");
-
-Flock flock_for(const MatchSettings& settings) {
-    if (settings.scene) {
-        auto flock = arena_scene(*settings.scene, settings.seed);
-        if (flock) {
-            return std::move(*flock);
-        }
-        const std::string& message = flock.error().message;
-        log::warning("the match goes without the server's scene: {}",
-                     message.substr(0, message.find('\n')));
-    }
-    // Valid for every size that read_roster() lets through.
-    return *Flock::compile(arena_wildlife(kCrowdModels[settings.crowd_model],
-                                          static_cast<int>(settings.crowd_agents), settings.seed));
-}
 
 uint32_t bot_number(Seat seat) {
     return Lineup::is_bot(seat) ? raw(seat) : 0;
@@ -46,35 +30,48 @@ Match::Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilo
     : runtime_(runtime),
       group_(group),
       probe_(std::move(setup.probe)),
-      referee_(settings.length),
-      lineup_(settings.bots),
-      field_(referee_, own_voter(group).seat, own_voter(group).team, pilot,
+      course_(settings),
+      field_(referee(), own_voter(group).seat, own_voter(group).team, pilot,
              [this](Seat seat, const GameEvent& event) { claim(seat, event); }),
       teams_(runtime, group, setup.team_program),
       crowd_(runtime, group, flock_for(settings), std::move(setup.crowd)),
+      post_(runtime, group),
+      witness_(runtime, group, course_, post_),
+      lookout_(setup.detector,
+               [this](const Accusation& accusation) { group_.oversight().accuse(accusation); }),
       timer_(runtime, [this] { tick(); }) {
+    if (setup.records_replay) {
+        replay_.emplace(group.roster().certificate, group.decree(), settings.scene.get());
+    }
+    if (probe_.on_start) {
+        probe_.on_start(group);
+    }
     group_.set_listener(this);
     timer_.repeat(kTickLength);
 }
 
 bool Match::crowd_finished() const {
-    return result_ && crowd_.latest().step == crowd_steps_at(referee_.end());
+    return result_ && crowd_.latest().step == crowd_steps_at(referee().end());
 }
 
 void Match::on_message(PeerId from, ByteView message) {
     const auto parsed = parse<wire::GameMessage>(message);
-    const Member* sender = group_.roster().find(from);
-    const auto now = group_.log().time();
-    if (!parsed || sender == nullptr) {
+    if (!parsed || group_.roster().find(from) == nullptr) {
         return;
     }
-    if (parsed->has_movement() && now) {
-        const uint32_t bot = parsed->movement().bot();
-        if (const auto seat = bot == 0 ? sender->voter.seat : lineup_.seat_of(from, bot)) {
-            field_.receive(*seat, decode_movement(parsed->movement()), *now);
+    if (parsed->has_movement()) {
+        if (!post_.needs_signature(from)) {
+            receive_movement(from, decode_movement(parsed->movement()));
         }
-        if (probe_.on_movement && bot == 0) {
-            probe_.on_movement(group_.roster(), from);
+    } else if (parsed->has_demand_signatures()) {
+        post_.on_demand(from);
+    } else if (parsed->has_signed_movement()) {
+        const auto author = static_cast<PeerId>(parsed->signed_movement().author());
+        const auto movement = post_.open(from, parsed->signed_movement());
+        if (movement && author == from) {
+            receive_movement(from, *movement);
+        } else if (movement) {
+            witness_.compare(author, *movement);
         }
     } else if (parsed->has_team_message()) {
         teams_.receive(from, bytes_of(parsed->team_message()));
@@ -85,6 +82,26 @@ void Match::on_message(PeerId from, ByteView message) {
     }
 }
 
+void Match::receive_movement(PeerId from, const Movement& movement) {
+    const auto now = group_.log().time();
+    const auto seat = movement.bot == 0 ? group_.roster().find(from)->voter.seat
+                                        : lineup().seat_of(from, movement.bot);
+    if (!now || !seat) {
+        return;
+    }
+    field_.receive(*seat, movement, *now);
+    witness_.note(from, movement);
+    if (const TankState* tank = referee().find(*seat); tank != nullptr && !result_) {
+        lookout_.see(from, *seat, *tank, movement, runtime_.now().time_since_epoch());
+    }
+    if (replay_ && !result_) {
+        replay_->add_movement(runtime_.now(), from, movement);
+    }
+    if (probe_.on_movement) {
+        probe_.on_movement(group_.roster(), from, movement);
+    }
+}
+
 void Match::on_committed(const LogEntry& entry) {
     if (result_) {
         return;
@@ -92,12 +109,15 @@ void Match::on_committed(const LogEntry& entry) {
     if (probe_.on_committed) {
         probe_.on_committed(group_.roster(), entry);
     }
-    if (entry.lists_voters) {
-        apply_voters(entry);
-    } else {
-        apply_event(entry);
+    if (replay_) {
+        replay_->add_entry(entry);
     }
-    if (referee_.over()) {
+    if (const auto event = course_.apply(entry)) {
+        apply_event(entry, *event);
+    } else if (entry.lists_voters) {
+        apply_voters(entry);
+    }
+    if (referee().over()) {
         conclude(entry);
     }
 }
@@ -118,28 +138,26 @@ void Match::apply_voters(const LogEntry& entry) {
     logged_super_peer_ = entry.author;
     was_super_peer_ = was_super_peer_ || entry.author == group_.roster().self();
 
-    const std::vector<Voter> voters = decode_voters(entry.payload).value_or(std::vector<Voter>());
-    lineup_.set_voters(voters);
-    std::map<Seat, int> teams;
     std::set<PeerId> peers;
-    for (const auto& [seat, place] : lineup_.places()) {
-        teams[seat] = place.team;
+    for (const auto& [seat, place] : lineup().places()) {
         peers.insert(place.host);
         if (Lineup::is_bot(seat)) {
             names_[seat] = Lineup::name_of_bot(seat);
         }
     }
-    referee_.set_players(entry.time, teams);
     crowd_.set_voters(std::move(peers));
     host_bots();
-    teams_.set_lineup(lineup_, entry.index);
+    teams_.set_lineup(lineup(), entry.index);
     for (const Member& member : group_.roster().members) {
         names_[member.voter.seat] = member.name;
+    }
+    if (replay_) {
+        replay_->add_names(names_);
     }
 }
 
 void Match::host_bots() {
-    for (const auto& [seat, place] : lineup_.places()) {
+    for (const auto& [seat, place] : lineup().places()) {
         const bool ours = Lineup::is_bot(seat) && place.host == group_.roster().self();
         if (ours && !bots_.contains(seat)) {
             log::debug("{} now lives here", Lineup::name_of_bot(seat));
@@ -155,40 +173,28 @@ void Match::host_bots() {
     }));
 }
 
-void Match::apply_event(const LogEntry& entry) {
-    const auto decoded = decode_event(entry.payload);
-    if (!decoded) {
-        return;
-    }
-    if (const auto* sealed = std::get_if<TeamEntry>(&*decoded)) {
+void Match::apply_event(const LogEntry& entry, const LoggedEvent& event) {
+    if (const auto* sealed = std::get_if<TeamEntry>(&event)) {
         teams_.deliver(entry.author, sealed->sealed);
-    } else if (const auto* claimed = std::get_if<TankEvent>(&*decoded)) {
-        apply_tank_event(entry, *claimed);
-    } else if (lineup_.seat_of(entry.author, 0)) {
-        crowd_.record(entry.author, std::get<CrowdHash>(*decoded));
+    } else if (const auto* vote = std::get_if<CrowdHash>(&event)) {
+        crowd_.record(entry.author, *vote);
+    } else if (const auto* sample = std::get_if<event::Sample>(&std::get<TankEvent>(event).event)) {
+        apply_sample(entry, *sample);
     }
 }
 
-void Match::apply_tank_event(const LogEntry& entry, const TankEvent& claimed) {
-    const auto seat = lineup_.seat_of(entry.author, claimed.bot);
-    // Only the super-peer's own word, which has no serial, can say where the tanks are.
-    const bool is_sample = std::holds_alternative<event::Sample>(claimed.event);
-    if (!seat || is_sample != (entry.serial == 0)) {
-        return;
-    }
-    referee_.apply(entry.time, *seat, claimed.event);
-    if (is_sample) {
-        crowd_.extend(crowd_steps_at(std::min(referee_.time(), referee_.end())),
-                      stimuli_of(referee_));
+void Match::apply_sample(const LogEntry& entry, const event::Sample& sample) {
+    crowd_.extend(course_.crowd_steps(), stimuli_of(referee()));
+    witness_.check(entry, sample);
+    if (const auto now = group_.log().time()) {
+        field_.fill_in(sample, *now);
     }
 }
 
 void Match::conclude(const LogEntry& last) {
-    result_ = {last.hash, {referee_.score().begin(), referee_.score().end()}, {}};
-    for (const auto& [seat, tank] : referee_.tanks()) {
-        if (!Lineup::is_bot(seat)) {
-            result_->points[seat] = tank.points;
-        }
+    result_ = course_.result(last);
+    if (probe_.on_result) {
+        probe_.on_result(*result_);
     }
     if (probe_.on_end) {
         probe_.on_end(group_.roster(), *this);
@@ -223,15 +229,30 @@ void Match::tick() {
     if (result_) {
         return;
     }
-    if (tick_ - movement_sent_ >= kTicksPerMovement) {
-        movement_sent_ = tick_;
-        for (const auto& [seat, tank] : field_.own_tanks()) {
-            std::ignore = group_.stream(encode_movement(tank.movement(), bot_number(seat)));
+    witness_.tick();
+    if (probe_.sends_movement ? tick_ > movement_sent_ && probe_.sends_movement(tick_)
+                              : tick_ - movement_sent_ >= kTicksPerMovement) {
+        send_movement(*now);
+    }
+}
+
+// A sample follows an update at once, so that it has only positions that the others have too.
+void Match::send_movement(Duration now) {
+    movement_sent_ = tick_;
+    for (const auto& [seat, tank] : field_.own_tanks()) {
+        post_.send(tank.movement());
+        witness_.note(group_.roster().self(), tank.movement());
+        if (replay_) {
+            replay_->add_movement(runtime_.now(), group_.roster().self(), tank.movement());
         }
     }
-    if (group_.is_super_peer() && *now / kSampleInterval > samples_) {
-        samples_ = *now / kSampleInterval;
-        std::ignore = group_.log().announce(encode_event(field_.sample()));
+    if (group_.is_super_peer() && now / kSampleInterval > samples_) {
+        samples_ = now / kSampleInterval;
+        event::Sample sample = field_.sample();
+        if (probe_.on_sample) {
+            probe_.on_sample(sample);
+        }
+        std::ignore = group_.log().announce(encode_event(sample));
     }
 }
 

@@ -3,10 +3,12 @@
 #pragma once
 
 #include "client/bots/bot_pilot.h"
+#include "client/fair_play/lookout.h"
+#include "client/fair_play/witness.h"
 #include "client/match/field.h"
 #include "client/match/match_teams.h"
 #include "client/match/shared_crowd.h"
-#include "protocol/lobby/participant.h"
+#include "client/replay/replay_file.h"
 
 namespace throng {
 
@@ -16,11 +18,18 @@ class Match;
 struct MatchProbe {
     std::function<void(const Roster&, const LogEntry&)> on_committed;
     std::function<void(const Roster&, PeerId super_peer, Epoch)> on_super_peer;
-    std::function<void(const Roster&, PeerId from)> on_movement;
+    std::function<void(const Roster&, PeerId from, const Movement&)> on_movement;
     /// While it gives true, our tanks tell their teams nothing new.
     std::function<bool(const MatchView&)> hushed;
     /// Called when the log has committed the end, and at each tick after that.
     std::function<void(const Roster&, const Match&)> on_end;
+
+    // For the harness's cheats and lies.
+    std::function<void(Group&)> on_start;
+    /// Whether to send our movement at this tick, in place of every second one.
+    std::function<bool(Tick)> sends_movement;
+    std::function<void(event::Sample&)> on_sample;
+    std::function<void(MatchResult&)> on_result;
 };
 
 struct MatchSetup {
@@ -28,6 +37,8 @@ struct MatchSetup {
     /// The text that our tanks' teams follow. Empty: each tank plays for itself.
     std::string team_program;
     MatchProbe probe;
+    const cheat::Detector* detector = nullptr;  ///< Null: nobody's movement is watched.
+    bool records_replay = false;
 };
 
 class Match final : private Group::Listener {
@@ -46,9 +57,12 @@ public:
     /// Whether, after the end, our crowd has made its last step.
     bool crowd_finished() const;
 
-    const Referee& referee() const { return referee_; }
+    const Referee& referee() const { return course_.referee(); }
     const MatchView& view() const { return field_.view(); }
-    const Lineup& lineup() const { return lineup_; }
+    const Lineup& lineup() const { return course_.lineup(); }
+    const Lookout& lookout() const { return lookout_; }
+    /// Empty unless it is recorded.
+    std::optional<ReplayWriter> take_replay() { return std::exchange(replay_, std::nullopt); }
     const MatchTeams& teams() const { return teams_; }
     const SharedCrowd& crowd() const { return crowd_; }
     /// The names of all who have been on the roster since we joined.
@@ -61,24 +75,31 @@ private:
     void on_committed(const LogEntry& entry) override;
     void on_super_peer(PeerId peer, Epoch epoch) override;
 
+    bool may_announce(ByteView event) const override { return is_sample(event); }
+
+    void receive_movement(PeerId from, const Movement& movement);
     void apply_voters(const LogEntry& entry);
-    void apply_event(const LogEntry& entry);
-    void apply_tank_event(const LogEntry& entry, const TankEvent& claimed);
+    void apply_event(const LogEntry& entry, const LoggedEvent& event);
+    void apply_sample(const LogEntry& entry, const event::Sample& sample);
     void host_bots();
     void conclude(const LogEntry& last);
     void claim(Seat seat, const GameEvent& event);
     void brief(MatchView& view);
+    void send_movement(Duration now);
     void tick();
 
     Runtime& runtime_;
     Group& group_;
     MatchProbe probe_;
-    Referee referee_;
-    Lineup lineup_;
+    Course course_;
     std::map<Seat, BotPilot> bots_;  ///< That live on this peer.
     Field field_;
     MatchTeams teams_;
     SharedCrowd crowd_;
+    MovementPost post_;
+    Witness witness_;
+    Lookout lookout_;
+    std::optional<ReplayWriter> replay_;
     std::map<Seat, std::string> names_;
     std::optional<MatchResult> result_;
     std::optional<PeerId> logged_super_peer_;

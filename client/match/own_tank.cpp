@@ -7,6 +7,7 @@ namespace {
 constexpr Tick kClaimPatience = ticks_in(400ms);
 /// A shot rides along in the updates of this many ticks.
 constexpr Tick kShotEcho = 6;
+constexpr auto kLongestStep = static_cast<float>(Tank::kMaxSpeed * in_seconds(kTickLength));
 
 }  // namespace
 
@@ -35,11 +36,18 @@ void OwnTank::drive(const MatchView& view, const Claim& claim) {
 }
 
 void OwnTank::move(const Controls& controls, const MatchView& view) {
-    movement_.tank.drive(controls, view.pace);
+    const Vec2 before = movement_.tank.position;
+    pilot_.move(movement_.tank, controls, view);
+    const float most = std::max((movement_.tank.position - before).length(), kLongestStep);
     for (const TankView& other : view.tanks) {
         if (other.seat != seat_ && other.health > 0) {
             movement_.tank.give_way(other.tank.position, seat_ < other.seat);
         }
+    }
+    // Others are seen where they were, so a tank close behind could otherwise shove us on for ever.
+    const Vec2 step = movement_.tank.position - before;
+    if (step.length() > most) {
+        movement_.tank.position = before + step.direction() * most;
     }
     movement_.tank.stay_in_arena();
 }

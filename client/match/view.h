@@ -69,6 +69,10 @@ public:
 
     /// Called on the network thread at every tick, so it must not block.
     virtual Controls drive(const MatchView& view) = 0;
+    /// Only the harness's cheats move in another way.
+    virtual void move(Tank& tank, const Controls& controls, const MatchView& view) {
+        tank.drive(controls, view.pace);
+    }
     /// A map of the swarms costs a copy of the crowd twice a second.
     virtual bool reads_swarms() const { return false; }
 };

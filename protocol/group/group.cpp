@@ -15,14 +15,39 @@ constexpr Duration kLeastHandoverGain = 40ms;
 }  // namespace
 
 Group::Group(Runtime& runtime, Endpoint& endpoint, Mesh::Authority authority, const Roster& roster)
-    : mesh_(runtime, endpoint, std::move(authority), roster, *this),
-      log_(runtime, *this, roster.match(), roster.self(), kPace),
-      handover_timer_(runtime, [this] { consider_handing_over(); }) {
+    : identity_(endpoint.identity()),
+      server_key_(authority.key),
+      notary_(authority.key, roster.certificate, identity_),
+      mesh_(runtime, endpoint, std::move(authority), roster, *this),
+      log_(runtime, *this, roster.match(), roster.self(), kPace, &notary_),
+      oversight_(runtime, mesh_, log_, notary_),
+      handover_timer_(runtime, [this] { consider_handing_over(); }),
+      revocation_timer_(runtime, [this] { follow(mesh_.roster()); }) {
     update(roster);
     handover_timer_.repeat(kHandoverCheckInterval);
 }
 
 void Group::update(const Roster& roster) {
+    take_decree(roster.decree);
+    follow(roster);
+}
+
+bool Group::take_decree(ByteView bytes) {
+    auto decree = Decree::open(bytes, server_key_);
+    if (!decree || decree->match != roster().match() || !decree->succeeds(decree_)) {
+        return false;
+    }
+    decree_ = std::move(*decree);
+    if (decree_.is_news()) {
+        std::ignore = mesh_.broadcast(Topic::Decree, Channel::Reliable, decree_.bytes);
+    }
+    return true;
+}
+
+void Group::follow(Roster roster) {
+    std::erase_if(roster.members, [&](const Member& member) {
+        return member.voter.peer != roster.self() && decree_.revoked.contains(member.voter.peer);
+    });
     mesh_.update(roster);
     std::vector<Voter> members;
     for (const Member& member : roster.members) {
@@ -51,6 +76,7 @@ Result<void> Group::stream(ByteView message) {
 
 void Group::finish() {
     finished_.insert(roster().self());
+    oversight_.stop();
     std::ignore = mesh_.broadcast(Topic::Finished, Channel::Reliable, {});
 }
 
@@ -61,6 +87,9 @@ bool Group::everyone_finished() const {
 }
 
 void Group::on_connected(PeerId peer) {
+    if (decree_.is_news()) {
+        std::ignore = mesh_.send(peer, Topic::Decree, Channel::Reliable, decree_.bytes);
+    }
     log_.on_connected(peer);
     if (finished_.contains(roster().self())) {
         std::ignore = mesh_.send(peer, Topic::Finished, Channel::Reliable, {});
@@ -72,8 +101,15 @@ void Group::on_disconnected(PeerId peer, const Disconnect& /*reason*/) {
 }
 
 void Group::on_message(PeerId from, Topic topic, ByteView message) {
+    if (decree_.revoked.contains(from)) {
+        return;
+    }
     if (topic == Topic::Log) {
         log_.receive(from, message);
+    } else if (topic == Topic::Oversight) {
+        oversight_.receive(from, message);
+    } else if (topic == Topic::Decree && take_decree(message)) {
+        revocation_timer_.start_soon();  // Not now: it may close the link that this has come on.
     } else if (topic == Topic::Finished) {
         finished_.insert(from);
     } else if (topic == Topic::Application && listener_ != nullptr) {
@@ -94,7 +130,11 @@ void Group::doubt(PeerId peer) {
 }
 
 std::vector<PeerId> Group::rank(const std::vector<PeerId>& candidates) const {
-    return mesh_.link_map().ranked(candidates);
+    std::vector<PeerId> order = mesh_.link_map().ranked(candidates);
+    std::stable_partition(order.begin(), order.end(), [this](PeerId peer) {
+        return !log_.replica().barred_until.contains(peer);
+    });
+    return order;
 }
 
 void Group::on_committed(const LogEntry& entry) {
@@ -110,6 +150,21 @@ void Group::on_super_peer(PeerId peer, Epoch epoch) {
     }
 }
 
+const char* Group::objection_to(const LogEntry& entry) const {
+    if (!entry.lists_voters) {
+        const bool fine =
+            entry.serial != 0 || listener_ == nullptr || listener_->may_announce(entry.payload);
+        return fine ? nullptr : "it announces what only a player can claim";
+    }
+    for (const Voter& voter : decode_voters(entry.payload).value_or(std::vector<Voter>())) {
+        const Member* member = roster().find(voter.peer);
+        if (member != nullptr && member->voter != voter) {
+            return "a voter has another seat or team than the server has given it";
+        }
+    }
+    return nullptr;
+}
+
 void Group::consider_handing_over() {
     if (!is_super_peer() || !finished_.empty()) {
         checks_outclassed_ = 0;
@@ -117,7 +172,7 @@ void Group::consider_handing_over() {
     }
     const LinkMap& links = mesh_.link_map();
     const std::vector<PeerId> voters = log_.replica().voter_ids();
-    const PeerId best = links.ranked(voters).front();
+    const PeerId best = rank(voters).front();
     const bool outclassed = links.burden(roster().self(), voters) >
                             links.burden(best, voters) * 3 / 2 + kLeastHandoverGain;
     checks_outclassed_ = outclassed ? checks_outclassed_ + 1 : 0;

@@ -2,8 +2,8 @@
 // clock. It knows nothing of the game that is played in it.
 #pragma once
 
-#include "protocol/group/ordered_log.h"
-#include "protocol/mesh/mesh.h"
+#include "protocol/group/decree.h"
+#include "protocol/group/oversight.h"
 
 namespace throng {
 
@@ -18,6 +18,8 @@ public:
         /// Every entry from the first, in order, also to a member that joins late.
         virtual void on_committed(const LogEntry& entry) = 0;
         virtual void on_super_peer(PeerId peer, Epoch epoch) = 0;
+        /// Whether a super-peer may announce that. All members must give the same answer.
+        virtual bool may_announce(ByteView /*event*/) const { return true; }
     };
 
     Group(Runtime& runtime, Endpoint& endpoint, Mesh::Authority authority, const Roster& roster);
@@ -40,6 +42,10 @@ public:
     bool is_super_peer() const { return log_.super_peer() == roster().self(); }
     Mesh& mesh() { return mesh_; }
     const Mesh& mesh() const { return mesh_; }
+    const Identity& identity() const { return identity_; }
+    const Decree& decree() const { return decree_; }
+    Oversight& oversight() { return oversight_; }
+    const Oversight& oversight() const { return oversight_; }
     OrderedLog& log() { return log_; }
     const OrderedLog& log() const { return log_; }
 
@@ -54,15 +60,28 @@ private:
     std::vector<PeerId> rank(const std::vector<PeerId>& candidates) const override;
     void on_committed(const LogEntry& entry) override;
     void on_super_peer(PeerId peer, Epoch epoch) override;
+    const char* objection_to(const LogEntry& entry) const override;
+    void on_misconduct(const Accusation& accusation) override { oversight_.accuse(accusation); }
+    void on_contradicted() override { oversight_.on_contradicted(); }
+    uint32_t newest_generation() const override { return std::max(decree_.generation, 1U); }
 
+    /// False unless it is the server's, and says something new.
+    bool take_decree(ByteView bytes);
+    void follow(Roster roster);
     void consider_handing_over();
 
     Listener* listener_ = nullptr;
+    const Identity& identity_;
+    PublicKey server_key_;
+    Decree decree_;
+    Notary notary_;
     Mesh mesh_;
     OrderedLog log_;
+    Oversight oversight_;
     std::set<PeerId> finished_;
     int checks_outclassed_ = 0;
     Timer handover_timer_;
+    Timer revocation_timer_;
 };
 
 }  // namespace throng

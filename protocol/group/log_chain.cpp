@@ -2,12 +2,37 @@
 
 #include <functional>
 
+#include "protocol/schema/peer.pb.h"
+
 namespace throng {
 namespace {
 
 constexpr size_t kEntryOverhead = 16;
 
 }  // namespace
+
+void write_entry(const LogEntry& entry, Epoch epoch, wire::Entry& message) {
+    message.set_epoch_age(epoch - entry.epoch);
+    message.set_time_ms(static_cast<uint32_t>(entry.time.count()));
+    message.set_author(raw(entry.author));
+    message.set_serial(entry.serial);
+    message.set_lists_voters(entry.lists_voters);
+    message.set_payload(string_of(entry.payload));
+    message.set_signature(string_of(entry.signature));
+    message.set_certificate(string_of(entry.certificate));
+}
+
+LogEntry read_entry(const wire::Entry& message, Epoch epoch) {
+    const auto copy = [](const std::string& bytes) { return Bytes(bytes.begin(), bytes.end()); };
+    return {.epoch = epoch - std::min(message.epoch_age(), epoch),
+            .time = std::chrono::milliseconds(message.time_ms()),
+            .author = static_cast<PeerId>(message.author()),
+            .serial = message.serial(),
+            .lists_voters = message.lists_voters(),
+            .payload = copy(message.payload()),
+            .signature = copy(message.signature()),
+            .certificate = copy(message.certificate())};
+}
 
 Bytes encode_voters(const std::vector<Voter>& voters) {
     ByteWriter writer;
@@ -36,7 +61,7 @@ LogChain::LogChain(MatchId match) : entries_(1), bytes_so_far_(1) {
         digest_of({bytes_of("throng log"), ByteWriter().number(raw(match), 8).view()});
 }
 
-void LogChain::append(LogEntry entry) {
+LogEntry LogChain::linked(LogEntry entry) const {
     ByteWriter header;
     header.number(entry.epoch, 8)
         .number(entry.time.count(), 4)
@@ -45,19 +70,37 @@ void LogChain::append(LogEntry entry) {
         .number(entry.lists_voters ? 1 : 0, 1);
     entry.index = entries_.size();
     entry.hash = digest_of({last().hash, header.view(), entry.payload});
+    return entry;
+}
+
+void LogChain::append(LogEntry entry) {
+    THRONG_ASSERT(entry.index == entries_.size());
+    if (entry.serial != 0) {
+        last_serials_[entry.author] = entry.serial;
+    }
     if (entry.lists_voters) {
         const auto voters = decode_voters(entry.payload);
         THRONG_ASSERT(voters.has_value());
         voter_lists_.push_back({entry.index, *voters});
     }
-    bytes_so_far_.push_back(bytes_so_far_.back() + kEntryOverhead + entry.payload.size());
+    bytes_so_far_.push_back(bytes_so_far_.back() + kEntryOverhead + entry.payload.size() +
+                            entry.signature.size() + entry.certificate.size());
     entries_.push_back(std::move(entry));
 }
 
 void LogChain::truncate_after(LogIndex index) {
-    entries_.resize(index + 1);
+    for (; last().index > index; entries_.pop_back()) {
+        if (last().serial != 0) {
+            last_serials_[last().author] = last().serial - 1;
+        }
+    }
     bytes_so_far_.resize(index + 1);
     std::erase_if(voter_lists_, [index](const VoterList& list) { return list.index > index; });
+}
+
+uint32_t LogChain::last_serial(PeerId author) const {
+    const auto found = last_serials_.find(author);
+    return found != last_serials_.end() ? found->second : 0;
 }
 
 uint64_t LogChain::short_hash(LogIndex index) const {

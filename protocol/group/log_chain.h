@@ -3,11 +3,16 @@
 #pragma once
 
 #include <deque>
+#include <map>
 
 #include "protocol/mesh/roster.h"
 #include "security/digest.h"
 
 namespace throng {
+
+namespace wire {
+class Entry;
+}
 
 /// One super-peer's time in office: a ruling's generation times 2^32, plus the elections since.
 using Epoch = uint64_t;
@@ -36,15 +41,23 @@ struct LogEntry {
     // Filled in by the chain:
     LogIndex index = 0;
     Digest hash{};
+
+    // See Notary. The hash does not cover these.
+    Bytes signature;
+    Bytes certificate;
 };
+
+/// `epoch` is that of the message that carries the entry.
+void write_entry(const LogEntry& entry, Epoch epoch, wire::Entry& message);
+LogEntry read_entry(const wire::Entry& message, Epoch epoch);
 
 Bytes encode_voters(const std::vector<Voter>& voters);
 std::optional<std::vector<Voter>> decode_voters(ByteView payload);
 
 class LogChain {
 public:
-    /// About ten times what sixteen players log in an hour. Proposals stop at half of it.
-    static constexpr size_t kMaxBytes = size_t{64} << 20;
+    /// Proposals stop at half of it, which is several times what sixteen players log in an hour.
+    static constexpr size_t kMaxBytes = size_t{256} << 20;
 
     struct VoterList {
         LogIndex index;
@@ -53,13 +66,18 @@ public:
 
     explicit LogChain(MatchId match);
 
-    /// An entry that lists voters must list them validly.
+    /// `entry` with the index and the hash that it would have as the next.
+    LogEntry linked(LogEntry entry) const;
+    /// Takes what linked() has given. An entry that lists voters must list them validly.
     void append(LogEntry entry);
     void truncate_after(LogIndex index);
 
     /// For 0 <= index <= last().index.
     const LogEntry& at(LogIndex index) const { return entries_.at(index); }
     const LogEntry& last() const { return entries_.back(); }
+
+    /// Of the author's newest proposal, or zero.
+    uint32_t last_serial(PeerId author) const;
 
     /// The first 8 bytes of an entry's hash.
     uint64_t short_hash(LogIndex index) const;
@@ -73,6 +91,7 @@ private:
     std::deque<LogEntry> entries_;
     std::vector<size_t> bytes_so_far_;
     std::vector<VoterList> voter_lists_;
+    std::map<PeerId, uint32_t> last_serials_;
 };
 
 }  // namespace throng

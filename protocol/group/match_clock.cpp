@@ -1,16 +1,23 @@
 #include "protocol/group/match_clock.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace throng {
 namespace {
 
 constexpr size_t kReadingsKept = 32;
+/// A reading can wait in a queue for as long as a connection lasts without an answer.
+constexpr Duration kOldestReading = 12s;
 
 }  // namespace
 
 std::optional<Duration> MatchClock::at(TimePoint now) const {
     return running_ ? std::optional(now.time_since_epoch() + offset_at(now)) : std::nullopt;
+}
+
+bool MatchClock::is_too_early(Duration reading, TimePoint now) const {
+    return running_ && reading > first_.first + (now - first_.second) * 11 / 10 + kOldestReading;
 }
 
 void MatchClock::follow(Duration reading, TimePoint now) {
@@ -36,7 +43,9 @@ Duration MatchClock::offset_at(TimePoint now) const {
 }
 
 void MatchClock::aim(Duration offset, Duration target, TimePoint now) {
-    running_ = true;
+    if (!std::exchange(running_, true)) {
+        first_ = {now.time_since_epoch() + offset, now};
+    }
     offset_ = offset;
     target_ = target;
     since_ = now;

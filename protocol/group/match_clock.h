@@ -28,11 +28,15 @@ public:
     /// Drops the readings of a former super-peer.
     void forget_readings() { offsets_.clear(); }
 
+    /// Whether no clock within a tenth of our pace could show that yet.
+    bool is_too_early(Duration reading, TimePoint now) const;
+
 private:
     Duration offset_at(TimePoint now) const;
     void aim(Duration offset, Duration target, TimePoint now);
 
     bool running_ = false;
+    std::pair<Duration, TimePoint> first_;  ///< What it showed when it began to run.
     // An offset is match time minus local time. It moves from `offset_` at `since_` to `target_`.
     Duration offset_{};
     Duration target_{};

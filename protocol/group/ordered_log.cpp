@@ -1,5 +1,6 @@
 #include "protocol/group/ordered_log.h"
 
+#include "protocol/group/log_rules.h"
 #include "protocol/schema/messages.h"
 #include "protocol/schema/peer.pb.h"
 
@@ -13,8 +14,6 @@ constexpr Duration kAnswerInterval = 100ms;
 /// A super-peer that a majority has not answered for this long steps down.
 constexpr Duration kOutOfTouchLimit = 1s;
 constexpr Duration kProposalPatience = 1500ms;
-/// Keeps a made-up epoch far from overflow.
-constexpr uint32_t kMaxMissedRulings = 1024;
 /// Keeps arithmetic on a remote clock reading far from overflow.
 constexpr uint64_t kMaxClockUs = uint64_t{1} << 41;
 
@@ -26,15 +25,15 @@ Result<void> check_event(ByteView event) {
     return {};
 }
 
-bool is_valid(const wire::Entry& entry) {
-    return entry.payload().size() <= kMaxEventSize &&
-           (!entry.lists_voters() || decode_voters(bytes_of(entry.payload())));
+bool claims_office(const wire::LogMessage& message) {
+    return message.has_append() || message.has_heartbeat() || message.has_candidacy();
 }
 
 }  // namespace
 
-OrderedLog::OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace)
-    : replica_{runtime, host, self, LogChain(match), pace},
+OrderedLog::OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace,
+                       Notary* notary)
+    : replica_{runtime, host, self, LogChain(match), pace, notary},
       election_(replica_, {.enter_epoch = [this](Epoch epoch) { enter_epoch(epoch); },
                            .on_won = [this] { take_office(); }}),
       flush_timer_(runtime, [this] { flush(); }),
@@ -65,7 +64,7 @@ void OrderedLog::obey(const Ruling& ruling) {
 
 Result<void> OrderedLog::propose(ByteView event) {
     THRONG_TRY(check_event(event));
-    THRONG_TRY(outbox_.add(event));
+    THRONG_TRY(outbox_.add(replica_, event));
     flush_soon();
     return {};
 }
@@ -86,10 +85,29 @@ void OrderedLog::hand_over(PeerId successor) {
     }
 }
 
+void OrderedLog::pass_on(const LogEntry& proposal) {
+    if (sequencer_) {
+        sequencer_->accept(proposal);
+        flush_soon();
+    } else if (super_peer_) {
+        wire::LogMessage message;
+        write_entry(proposal, 0, *message.mutable_propose()->add_entries());
+        replica_.send(*super_peer_, Channel::Reliable, message);
+    }
+}
+
+void OrderedLog::bar(PeerId peer, Duration duration) {
+    TimePoint& until = replica_.barred_until.try_emplace(peer, kLongAgo).first->second;
+    until = std::max(until, replica_.runtime.now() + duration);
+    on_departed(peer);
+}
+
 void OrderedLog::receive(PeerId from, ByteView message) {
     const auto parsed = parse<wire::LogMessage>(message);
-    if (!parsed ||
-        generation_of(parsed->epoch()) > uint64_t{replica_.ruling.generation} + kMaxMissedRulings) {
+    const uint32_t newest = std::max(replica_.ruling.generation, replica_.host.newest_generation());
+    if (!parsed || generation_of(parsed->epoch()) > newest ||
+        (replica_.is_barred(from) &&
+         (claims_office(*parsed) || parsed->epoch() > replica_.epoch))) {
         return;
     }
     // A trial binds nobody, not even to its epoch.
@@ -119,9 +137,10 @@ void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
         commit_through(sequencer_->held_by_majority());
         flush_soon();
     } else if (message.has_propose() && sequencer_) {
-        uint32_t serial = message.propose().first_serial();
-        for (const std::string& event : message.propose().events()) {
-            sequencer_->accept(from, serial++, bytes_of(event));
+        for (const wire::Entry& proposal : message.propose().entries()) {
+            if (replica_.notary != nullptr || proposal.author() == raw(from)) {
+                sequencer_->accept(read_entry(proposal, 0));
+            }
         }
         flush_soon();
     } else if (message.has_candidacy()) {
@@ -137,43 +156,75 @@ void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
 
 void OrderedLog::receive_append(const wire::Append& append) {
     const bool stored = store(append);
-    send_held(*super_peer_, stored ? 0 : append.attempt());
-    commit_through(std::min(append.committed(), held_));
+    if (super_peer_) {
+        send_held(*super_peer_, stored ? 0 : append.attempt());
+        commit_through(std::min(append.committed(), held_));
+    }
 }
 
 bool OrderedLog::store(const wire::Append& append) {
     LogChain& chain = replica_.chain;
     LogIndex index = append.previous_index();
-    if (index > chain.last().index || chain.bytes_between(0, index) > LogChain::kMaxBytes ||
-        chain.short_hash(index) != append.previous_hash() ||
-        !std::all_of(append.entries().begin(), append.entries().end(), is_valid)) {
+    const auto does_not_fit = [&] {
+        if (index <= replica_.committed) {
+            replica_.host.on_contradicted();
+        }
+        return false;
+    };
+    if (index > chain.last().index || chain.bytes_between(0, index) > LogChain::kMaxBytes) {
         return false;
     }
-    for (const wire::Entry& entry : append.entries()) {
-        const Epoch epoch = replica_.epoch - entry.epoch_age();
-        if (++index <= chain.last().index && chain.at(index).epoch == epoch) {
+    if (chain.short_hash(index) != append.previous_hash()) {
+        return does_not_fit();
+    }
+    for (const wire::Entry& message : append.entries()) {
+        LogEntry entry = read_entry(message, replica_.epoch);
+        if (++index <= chain.last().index && is_same_entry(chain.at(index), entry)) {
             continue;
         }
         if (index <= held_) {
-            return false;  // No honest super-peer takes back what is committed or its own.
+            return does_not_fit();  // No honest super-peer takes back what is committed or its own.
         }
         chain.truncate_after(index - 1);
-        const ByteView payload = bytes_of(entry.payload());
-        chain.append({.epoch = epoch,
-                      .time = std::chrono::milliseconds(entry.time_ms()),
-                      .author = static_cast<PeerId>(entry.author()),
-                      .serial = entry.serial(),
-                      .lists_voters = entry.lists_voters(),
-                      .payload = {payload.begin(), payload.end()}});
+        if (!hold(chain.linked(std::move(entry)))) {
+            return false;
+        }
     }
     held_ = std::max(held_, index);
     return true;
 }
 
+bool OrderedLog::hold(LogEntry entry) {
+    const char* breach = breach_of_rules(replica_.chain, entry, replica_.notary);
+    if (breach == nullptr && entry.serial == 0 && entry.epoch == replica_.epoch &&
+        entry.author != super_peer_) {
+        breach = "another member speaks for its epoch";
+    }
+    if (breach != nullptr || (breach = replica_.host.objection_to(entry)) != nullptr) {
+        return refuse(Charge::FalseEntry, breach);
+    }
+    if (replica_.notary != nullptr &&
+        replica_.clock.is_too_early(entry.time, replica_.runtime.now())) {
+        return refuse(Charge::Neglect, "its entries are dated far ahead");
+    }
+    replica_.chain.append(std::move(entry));
+    return true;
+}
+
+bool OrderedLog::refuse(Charge charge, const char* what) {
+    replica_.host.on_misconduct({*super_peer_, charge, what});
+    return false;
+}
+
 void OrderedLog::receive_heartbeat(const wire::Heartbeat& heartbeat) {
     const TimePoint now = replica_.runtime.now();
     const Duration delay = replica_.host.quality_to(*super_peer_).least_round_trip / 2;
-    replica_.clock.follow(Duration(std::min(heartbeat.clock_us(), kMaxClockUs)) + delay, now);
+    const Duration reading = Duration(std::min(heartbeat.clock_us(), kMaxClockUs)) + delay;
+    if (replica_.notary != nullptr && replica_.clock.is_too_early(reading, now)) {
+        refuse(Charge::Neglect, "its clock runs far ahead");
+        return;
+    }
+    replica_.clock.follow(reading, now);
     if (now - answered_ >= kAnswerInterval) {
         send_held(*super_peer_, 0);
     }
@@ -281,15 +332,12 @@ void OrderedLog::send_proposals() {
         return;
     }
     wire::LogMessage message;
-    outbox_.send(replica_.runtime.now(), [&](uint32_t serial, ByteView event) {
+    outbox_.send(replica_.runtime.now(), [&](const LogEntry& proposal) {
         if (sequencer_) {
-            sequencer_->accept(replica_.self, serial, event);
-            return;
+            sequencer_->accept(proposal);
+        } else {
+            write_entry(proposal, 0, *message.mutable_propose()->add_entries());
         }
-        if (!message.has_propose()) {
-            message.mutable_propose()->set_first_serial(serial);
-        }
-        message.mutable_propose()->add_events(string_of(event));
     });
     if (message.has_propose()) {
         replica_.send(*super_peer_, Channel::Reliable, message);

@@ -17,7 +17,9 @@ class Heartbeat;
 
 class OrderedLog {
 public:
-    OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace);
+    /// With a `notary`, entries are signed, and the super-peer's are checked before they are held.
+    OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace,
+               Notary* notary = nullptr);
 
     /// Who should have the log, and should vote while reachable.
     void set_members(const std::vector<Voter>& members);
@@ -33,12 +35,19 @@ public:
     /// For the super-peer: steps down in favour of another voter, if that one is up to date.
     void hand_over(PeerId successor);
 
+    /// Offers the super-peer another member's event.
+    void pass_on(const LogEntry& proposal);
+    /// Neither follows `peer` nor votes for it for that long. That may be this member itself.
+    void bar(PeerId peer, Duration duration);
+
     void receive(PeerId from, ByteView message);
     void on_connected(PeerId peer);
     /// `peer` has said goodbye, so there is no need to wait for it.
     void on_departed(PeerId peer);
 
     const Replica& replica() const { return replica_; }
+    /// Null if all our events have committed.
+    const LogEntry* oldest_proposal() const { return outbox_.oldest(); }
     std::optional<PeerId> super_peer() const { return super_peer_; }
     std::optional<Duration> time() const { return replica_.clock.at(replica_.runtime.now()); }
     /// Whether the log has started and, as far as we can tell, nothing can commit.
@@ -49,6 +58,8 @@ private:
     void receive_append(const wire::Append& append);
     void receive_heartbeat(const wire::Heartbeat& heartbeat);
     bool store(const wire::Append& append);
+    bool hold(LogEntry entry);
+    bool refuse(Charge charge, const char* what);
     void send_held(PeerId to, uint32_t refused_attempt);
 
     void enter_epoch(Epoch epoch);

@@ -7,11 +7,16 @@ constexpr size_t kMaxBytesInFlight = 16 * 1024;
 
 }  // namespace
 
-Result<void> Outbox::add(ByteView event) {
+Result<void> Outbox::add(const Replica& replica, ByteView event) {
     if (events_.size() == kMaxEvents) {
         return failure("{} events are already waiting for the super-peer", kMaxEvents);
     }
-    events_.emplace_back(event.begin(), event.end());
+    events_.push_back({.author = replica.self,
+                       .serial = first_serial_ + static_cast<uint32_t>(events_.size()),
+                       .payload = {event.begin(), event.end()}});
+    if (replica.notary != nullptr) {
+        replica.notary->sign(events_.back(), events_.back().serial == 1);
+    }
     return {};
 }
 
@@ -29,9 +34,9 @@ void Outbox::send(TimePoint now, const Sink& sink) {
     }
     size_t bytes = 0;
     for (size_t i = 0; i < events_.size() && bytes < kMaxBytesInFlight; ++i) {
-        bytes += events_[i].size();
+        bytes += events_[i].payload.size() + events_[i].signature.size();
         if (i == sent_) {
-            sink(first_serial_ + static_cast<uint32_t>(sent_++), events_[i]);
+            sink(events_[sent_++]);
         }
     }
 }

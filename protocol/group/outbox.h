@@ -13,13 +13,15 @@ class Outbox {
 public:
     static constexpr size_t kMaxEvents = 1024;
 
-    using Sink = std::function<void(uint32_t serial, ByteView event)>;
+    using Sink = std::function<void(const LogEntry& proposal)>;
 
-    Result<void> add(ByteView event);
+    Result<void> add(const Replica& replica, ByteView event);
     void on_committed(uint32_t serial);
 
     /// Hands over what has not been sent yet, as far as the window allows.
     void send(TimePoint now, const Sink& sink);
+    /// Null if there is none.
+    const LogEntry* oldest() const { return events_.empty() ? nullptr : &events_.front(); }
     bool has_unsent() const { return sent_ < events_.size(); }
     /// Takes everything as unsent.
     void start_over() { sent_ = 0; }
@@ -27,7 +29,7 @@ public:
     void check_progress(TimePoint now, Duration patience);
 
 private:
-    std::deque<Bytes> events_;
+    std::deque<LogEntry> events_;
     uint32_t first_serial_ = 1;
     size_t sent_ = 0;
     std::pair<uint32_t, TimePoint> waiting_for_{};

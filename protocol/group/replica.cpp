@@ -5,6 +5,11 @@
 
 namespace throng {
 
+bool Replica::is_barred(PeerId peer) const {
+    const auto found = barred_until.find(peer);
+    return found != barred_until.end() && runtime.now() < found->second;
+}
+
 bool Replica::under_ruling() const {
     const auto& lists = chain.voter_lists();
     return lists.empty() || chain.at(lists.back().index).epoch < first_epoch_of(ruling.generation);
@@ -42,7 +47,7 @@ bool Replica::is_voter(PeerId peer) const {
 }
 
 bool Replica::may_stand() const {
-    return is_voter(self) &&
+    return is_voter(self) && !is_barred(self) &&
            generation_of(epoch) <= std::max(ruling.generation, generation_of(chain.last().epoch));
 }
 

@@ -1,8 +1,9 @@
 // What the parts of the ordered log share: its state, and the way to the other members.
 #pragma once
 
-#include "protocol/group/log_chain.h"
+#include "protocol/group/charge.h"
 #include "protocol/group/match_clock.h"
+#include "protocol/group/notary.h"
 #include "protocol/transport/channel.h"
 #include "protocol/transport/path_gauge.h"
 #include "shared/runtime/runtime.h"
@@ -29,6 +30,16 @@ public:
     /// Once for each entry, in order. It may propose, but must not destroy the log.
     virtual void on_committed(const LogEntry& entry) = 0;
     virtual void on_super_peer(PeerId peer, Epoch epoch) = 0;
+
+    // The rest is for a log whose members do not trust each other.
+    /// The application's own rules: why no honest super-peer would log `entry`, or null.
+    virtual const char* objection_to(const LogEntry& /*entry*/) const { return nullptr; }
+    /// The super-peer has sent what no honest one would, and it has been refused.
+    virtual void on_misconduct(const Accusation& /*accusation*/) {}
+    /// The super-peer's log lacks entries that we have applied.
+    virtual void on_contradicted() {}
+    /// Messages from the epochs of later rulings are ignored.
+    virtual uint32_t newest_generation() const { return 1; }
 };
 
 struct LogPace {
@@ -44,10 +55,14 @@ struct Replica {
     PeerId self;
     LogChain chain;
     LogPace pace;
+    Notary* notary = nullptr;  ///< Null where the members trust each other.
     LogIndex committed = 0;
     Epoch epoch = 0;
     Ruling ruling{};
     MatchClock clock{};
+    std::map<PeerId, TimePoint> barred_until{};  ///< From being the super-peer.
+
+    bool is_barred(PeerId peer) const;
 
     /// Whether the ruling still says who votes, because no super-peer has acted on it yet.
     bool under_ruling() const;

@@ -1,5 +1,6 @@
 #include "protocol/group/sequencer.h"
 
+#include "protocol/group/log_rules.h"
 #include "protocol/schema/peer.pb.h"
 
 namespace throng {
@@ -28,11 +29,6 @@ auto reached_by_majority(const Replica& replica, ValueOf value_of) {
 
 Sequencer::Sequencer(Replica& replica, const std::vector<Voter>& members) : replica_(replica) {
     replica_.clock.lead(replica_.chain.last().time, replica_.runtime.now());
-    for (LogIndex index = 1; index <= replica_.chain.last().index; ++index) {
-        if (const LogEntry& entry = replica_.chain.at(index); entry.serial != 0) {
-            author_of(entry.author).last_serial = entry.serial;
-        }
-    }
     set_members(members);
     list_voters(replica_.voters());
 }
@@ -59,16 +55,17 @@ void Sequencer::on_connected(PeerId peer) {
     }
 }
 
-void Sequencer::accept(PeerId author, uint32_t serial, ByteView event) {
-    Author& known = author_of(author);
-    const bool full =
-        replica_.chain.bytes_between(0, replica_.chain.last().index) > LogChain::kMaxBytes / 2;
-    if (full || serial != known.last_serial + 1 || event.size() > kMaxEventSize ||
-        !known.bytes.allow(replica_.runtime.now(), static_cast<double>(event.size() + 64))) {
+void Sequencer::accept(const LogEntry& proposal) {
+    const double rate = replica_.pace.author_bytes_per_second;
+    if (!has_room_for_proposals(replica_.chain) || !is_proposal(proposal) ||
+        proposal.serial != replica_.chain.last_serial(proposal.author) + 1 ||
+        (replica_.notary != nullptr && !replica_.notary->is_authentic(proposal))) {
         return;
     }
-    known.last_serial = serial;
-    append({.author = author, .serial = serial, .payload = {event.begin(), event.end()}});
+    RateLimit& bytes = authors_.try_emplace(proposal.author, rate, 4 * rate).first->second;
+    if (bytes.allow(replica_.runtime.now(), static_cast<double>(proposal.payload.size() + 64))) {
+        append(proposal);
+    }
 }
 
 void Sequencer::announce(ByteView event) {
@@ -171,15 +168,14 @@ void Sequencer::Follower::resume_at(LogIndex index) {
     probed = false;
 }
 
-Sequencer::Author& Sequencer::author_of(PeerId peer) {
-    const double rate = replica_.pace.author_bytes_per_second;
-    return authors_.try_emplace(peer, Author{{rate, 4 * rate}}).first->second;
-}
-
 void Sequencer::append(LogEntry entry) {
     entry.epoch = replica_.epoch;
     entry.time =
         std::chrono::floor<std::chrono::milliseconds>(*replica_.clock.at(replica_.runtime.now()));
+    entry = replica_.chain.linked(std::move(entry));
+    if (replica_.notary != nullptr && entry.serial == 0) {
+        replica_.notary->sign(entry, entry.epoch != replica_.chain.last().epoch);
+    }
     replica_.chain.append(std::move(entry));
 }
 
@@ -203,14 +199,7 @@ bool Sequencer::send_entries(PeerId peer, Follower& follower) {
     LogIndex index = follower.sent;
     while (index < chain.last().index &&
            chain.bytes_between(follower.sent, index) < kMaxBytesPerAppend) {
-        const LogEntry& entry = chain.at(++index);
-        wire::Entry& copy = *append.add_entries();
-        copy.set_epoch_age(replica_.epoch - entry.epoch);
-        copy.set_time_ms(static_cast<uint32_t>(entry.time.count()));
-        copy.set_author(raw(entry.author));
-        copy.set_serial(entry.serial);
-        copy.set_lists_voters(entry.lists_voters);
-        copy.set_payload(string_of(entry.payload));
+        write_entry(chain.at(++index), replica_.epoch, *append.add_entries());
     }
     if (!replica_.send(peer, Channel::Reliable, message)) {
         return false;

@@ -25,8 +25,8 @@ public:
     void set_members(const std::vector<Voter>& members);
     void on_connected(PeerId peer);
 
-    /// Takes an author's events in their order and once each; others are ignored.
-    void accept(PeerId author, uint32_t serial, ByteView event);
+    /// Takes an author's own events in their order and once each; others are ignored.
+    void accept(const LogEntry& proposal);
     void announce(ByteView event);
     void receive(PeerId from, const wire::Held& held);
 
@@ -59,12 +59,6 @@ private:
         void resume_at(LogIndex index);
     };
 
-    struct Author {
-        RateLimit bytes;
-        uint32_t last_serial = 0;
-    };
-
-    Author& author_of(PeerId peer);
     void append(LogEntry entry);
     void list_voters(const std::vector<Voter>& voters);
     bool send_entries(PeerId peer, Follower& follower);
@@ -74,7 +68,7 @@ private:
     Replica& replica_;
     std::vector<Voter> members_;
     std::map<PeerId, Follower> followers_;
-    std::map<PeerId, Author> authors_;
+    std::map<PeerId, RateLimit> authors_;
 };
 
 }  // namespace throng

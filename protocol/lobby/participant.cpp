@@ -86,9 +86,10 @@ void Participant::report(const MatchResult& result) {
 void Participant::leave_group() {
     if (group_) {
         left_ = {group_->roster().match(), group_->roster().self()};
+        const bool in_protest = group_->oversight().footing() == Footing::Wronged;
         group_.reset();
         watch_timer_.stop();
-        send_leave(left_.first);
+        send_leave(left_.first, in_protest);
     }
 }
 
@@ -160,6 +161,10 @@ void Participant::receive_welcome(const wire::Welcome& welcome) {
     account_ = AccountId{welcome.account()};
     record_ = read_record(welcome.record());
     reported_links_.reset();
+    reports_sent_ = 0;
+    const auto trained = cheat::Detector::from_weights(
+        {welcome.detector().data(), static_cast<size_t>(welcome.detector_size())});
+    detector_ = trained ? *trained : cheat::Detector::shipped();
     waiting_roster_.clear();
     scene_.resume();
     if (welcome.has_scene()) {
@@ -204,6 +209,7 @@ void Participant::receive_roster(const wire::Roster& message) {
         }
         queued_ = false;
         reported_links_.reset();
+        reports_sent_ = 0;
         Mesh::Authority authority{
             .key = server_.authority(),
             .now = [this] { return server_.server_time(); },
@@ -255,9 +261,20 @@ void Participant::send_result(ByteView signed_result) {
     }
 }
 
-void Participant::send_leave(MatchId match) {
+void Participant::send_reports() {
+    const std::vector<Accusation>& accusations = group_->oversight().accusations();
+    for (; reports_sent_ < accusations.size(); ++reports_sent_) {
+        wire::ToServer message;
+        *message.mutable_report() =
+            sign_report(accusations[reports_sent_], group_->roster(), endpoint_.identity());
+        server_.send(Channel::Reliable, message);
+    }
+}
+
+void Participant::send_leave(MatchId match, bool in_protest) {
     wire::ToServer message;
     message.mutable_leave()->set_match(raw(match));
+    message.mutable_leave()->set_in_protest(in_protest);
     server_.send(Channel::Reliable, message);
 }
 
@@ -274,6 +291,14 @@ void Participant::send_move() {
 }
 
 void Participant::watch_group() {
+    send_reports();
+    if (const Footing footing = group_->oversight().footing(); footing != Footing::Good) {
+        listener_.on_removed(footing == Footing::Forked
+                                 ? "a super-peer has shown it another log than the others"
+                                 : "its super-peer plays false, and cannot be replaced");
+        leave_group();
+        return;
+    }
     const uint64_t match = raw(group_->roster().match());
     wire::ToServer message;
     if (space() == Space::Limbo) {

@@ -3,10 +3,12 @@
 #pragma once
 
 #include "protocol/group/group.h"
+#include "protocol/lobby/reports.h"
 #include "protocol/lobby/roster_reader.h"
 #include "protocol/lobby/scene_download.h"
 #include "protocol/lobby/server_link.h"
 #include "protocol/lobby/social_view.h"
+#include "security/cheat/detector.h"
 
 namespace throng {
 
@@ -81,6 +83,10 @@ public:
     /// How many players are waiting, and how many a match needs.
     std::pair<uint32_t, uint32_t> queue_status() const { return queue_status_; }
     const Group* group() const { return group_.get(); }
+    /// For tests that send what no client would.
+    ServerLink& link() { return server_; }
+    /// The server's own, or else the shipped one.
+    const cheat::Detector& detector() const { return detector_; }
 
 private:
     void complete_login(wire::Login& login) override;
@@ -94,7 +100,8 @@ private:
     void answer_roll_call(const wire::RollCall& call);
     bool in_match(uint64_t match) const;
     void send_result(ByteView signed_result);
-    void send_leave(MatchId match);
+    void send_leave(MatchId match, bool in_protest = false);
+    void send_reports();
     void send_move();
     void watch_group();
 
@@ -116,6 +123,8 @@ private:
     std::pair<MatchId, PeerId> left_{};
     std::optional<std::vector<PeerId>> reported_links_;
     TimePoint reported_stall_ = kLongAgo;
+    size_t reports_sent_ = 0;  ///< Since the login.
+    cheat::Detector detector_ = cheat::Detector::shipped();
     SceneDownload scene_;
     Bytes waiting_roster_;  ///< Of a match whose scene is still on its way.
     Timer move_timer_;

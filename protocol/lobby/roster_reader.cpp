@@ -30,17 +30,27 @@ std::optional<Member> read_member(const wire::Member& message) {
 
 }  // namespace
 
-std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& message) {
-    const auto certificate = Certificate::decode(bytes_of(message.certificate()));
-    const wire::MatchSettings& settings = message.settings();
-    if (!certificate || raw(certificate->match) != message.match() ||
-        message.members_size() > int{kMaxMembers} ||
-        message.ruling().voters_size() > int{kMaxMembers} ||
-        settings.seconds() > kMaxMatchSeconds || settings.crowd_agents() > kMaxMatchAgents ||
-        settings.bots() > kMaxMatchBots || settings.crowd_model() >= kCrowdModels.size()) {
+std::optional<MatchSettings> read_settings(const wire::MatchSettings& message) {
+    if (message.seconds() > kMaxMatchSeconds || message.crowd_agents() > kMaxMatchAgents ||
+        message.bots() > kMaxMatchBots || message.crowd_model() >= kCrowdModels.size()) {
         return std::nullopt;
     }
-    Roster roster{*certificate, {}, {message.ruling().generation(), {}}};
+    return MatchSettings{std::chrono::seconds(message.seconds()), message.crowd_agents(),
+                         message.seed(), message.bots(), message.crowd_model()};
+}
+
+std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& message) {
+    const auto certificate = Certificate::decode(bytes_of(message.certificate()));
+    const auto settings = read_settings(message.settings());
+    if (!certificate || raw(certificate->match) != message.match() ||
+        message.members_size() > int{kMaxMembers} ||
+        message.ruling().voters_size() > int{kMaxMembers} || !settings) {
+        return std::nullopt;
+    }
+    Roster roster{*certificate,
+                  {},
+                  {message.ruling().generation(), {}},
+                  {message.decree().begin(), message.decree().end()}};
     for (const wire::Member& listed : message.members()) {
         auto member = read_member(listed);
         if (!member) {
@@ -58,9 +68,7 @@ std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& 
     if (roster.find(roster.self()) == nullptr) {
         return std::nullopt;
     }
-    return std::pair(std::move(roster), MatchSettings{std::chrono::seconds(settings.seconds()),
-                                                      settings.crowd_agents(), settings.seed(),
-                                                      settings.bots(), settings.crowd_model()});
+    return std::pair(std::move(roster), *settings);
 }
 
 }  // namespace throng

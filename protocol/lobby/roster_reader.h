@@ -8,8 +8,9 @@
 namespace throng {
 
 namespace wire {
+class MatchSettings;
 class Roster;
-}
+}  // namespace wire
 
 /// What the server fixes for a match. The engine passes it on to the game.
 struct MatchSettings {
@@ -21,6 +22,9 @@ struct MatchSettings {
     /// A ScenePack, if the server has named one. Nothing in it has been checked.
     std::shared_ptr<const Bytes> scene;
 };
+
+/// Empty if anything is out of range.
+std::optional<MatchSettings> read_settings(const wire::MatchSettings& message);
 
 /// Empty if anything is out of range or the receiver is not on the list.
 std::optional<std::pair<Roster, MatchSettings>> read_roster(const wire::Roster& message);

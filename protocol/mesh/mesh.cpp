@@ -86,22 +86,31 @@ void Mesh::update(Roster roster) {
     maintain();
 }
 
+void Mesh::set_filters(Filter outgoing, Filter incoming) {
+    outgoing_ = std::move(outgoing);
+    incoming_ = std::move(incoming);
+}
+
 Result<void> Mesh::send(PeerId peer, Topic topic, Channel channel, ByteView message) {
     THRONG_TRY(check_size(message.size(), max_message_size(channel) - 1));
     Connection* open = connection(peer);
     if (open == nullptr) {
         return failure("peer {} is not connected", raw(peer));
     }
-    return open->send(channel, with_topic(topic, message));
+    if (!outgoing_) {
+        return open->send(channel, with_topic(topic, message));
+    }
+    Bytes changed(message.begin(), message.end());
+    return outgoing_(peer, topic, changed) ? open->send(channel, with_topic(topic, changed))
+                                           : Result<void>();
 }
 
 Result<void> Mesh::broadcast(Topic topic, Channel channel, ByteView message) {
     THRONG_TRY(check_size(message.size(), max_message_size(channel) - 1));
-    const Bytes bytes = with_topic(topic, message);
     for (const auto& [peer, neighbour] : neighbours_) {
-        if (Connection* open = neighbour.link->connection()) {
+        if (neighbour.link->connection() != nullptr) {
             // One full queue is that connection's problem, and it is about to report it.
-            std::ignore = open->send(channel, bytes);
+            std::ignore = send(peer, topic, channel, message);
         }
     }
     return {};
@@ -275,6 +284,14 @@ void Mesh::on_link_message(PeerId peer, ByteView message) {
 void Mesh::deliver(PeerId from, Topic topic, ByteView message) {
     if (topic == Topic::Stream) {
         neighbours_.at(from).streamed = runtime_.now();
+    }
+    Bytes changed;
+    if (incoming_) {
+        changed.assign(message.begin(), message.end());
+        if (!incoming_(from, topic, changed)) {
+            return;
+        }
+        message = changed;
     }
     listener_.on_message(from, topic == Topic::Stream ? Topic::Application : topic, message);
 }

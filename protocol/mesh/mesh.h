@@ -18,6 +18,8 @@ enum class Topic : uint8_t {
     Finished = 5,
     Application = 6,
     Stream = 7,  ///< As Application, for updates that keep coming.
+    Oversight = 8,
+    Decree = 9,
 };
 
 class Mesh final : private PeerLink::Owner {
@@ -49,6 +51,11 @@ public:
     ~Mesh() override;
 
     void update(Roster roster);
+
+    /// For the harness, whose cheats and lies are not part of the shipped peer. A filter may change
+    /// a message, and gives false to drop it.
+    using Filter = std::function<bool(PeerId peer, Topic topic, Bytes& message)>;
+    void set_filters(Filter outgoing, Filter incoming);
 
     Result<void> send(PeerId peer, Topic topic, Channel channel, ByteView message);
     /// Goes to the members that are connected now.
@@ -111,6 +118,8 @@ private:
     Authority authority_;
     Listener& listener_;
     Roster roster_;
+    Filter outgoing_;
+    Filter incoming_;
     std::map<PeerId, Neighbour> neighbours_;
     LinkMap link_map_;
     UploadMeter upload_;

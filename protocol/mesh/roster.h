@@ -43,6 +43,7 @@ struct Roster {
     Certificate certificate;  ///< Our own; it names the match and our peer id.
     std::vector<Member> members;
     Ruling ruling;
+    Bytes decree;  ///< See Decree.
 
     MatchId match() const { return certificate.match; }
     PeerId self() const { return certificate.peer; }

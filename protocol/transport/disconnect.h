@@ -24,6 +24,8 @@ enum class DisconnectCode : uint8_t {
     ServerBusy = 14,
     ServerStopping = 15,
     ServerFault = 16,
+    Banned = 17,
+    Kicked = 18,
 };
 
 struct Disconnect {

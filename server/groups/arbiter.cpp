@@ -60,13 +60,18 @@ std::vector<const Client*> Arbiter::awaited() const {
 }
 
 void Arbiter::conclude(TimePoint now) {
-    if (now - std::exchange(concluded_, now) > kLongestRollCall + 1s ||
-        !roll_call_->all_stalled()) {
-        stalled_since_ = now;
-    }
+    // A deposed super-peer counts as gone, or it could keep the others from ever going on.
     std::map<PeerId, Duration> silence;
     for (const PeerId peer : members_.playing()) {
         silence[peer] = members_.silence_of(peer);
+        if (tribunal_.is_deposed(peer)) {
+            silence[peer] = Duration::max();
+            roll_call_->answers.erase(peer);
+        }
+    }
+    if (now - std::exchange(concluded_, now) > kLongestRollCall + 1s ||
+        !roll_call_->all_stalled()) {
+        stalled_since_ = now;
     }
     const auto verdict =
         roll_call_->decide(members_.record().ruling().generation(), silence, now - stalled_since_);

@@ -1,14 +1,15 @@
 // Calls the roll of a group that says it is stalled, and rules where that shows no way on.
 #pragma once
 
-#include "server/groups/membership.h"
 #include "server/groups/roll_call.h"
+#include "server/groups/tribunal.h"
 
 namespace throng {
 
 class Arbiter {
 public:
-    explicit Arbiter(Membership& members) : members_(members) {}
+    Arbiter(Membership& members, const Tribunal& tribunal)
+        : members_(members), tribunal_(tribunal) {}
 
     void on_stalled(TimePoint now);
     void on_present(PeerId peer, const wire::Present& answer);
@@ -19,6 +20,7 @@ private:
     void conclude(TimePoint now);
 
     Membership& members_;
+    const Tribunal& tribunal_;
     std::optional<RollCall> roll_call_;
     uint32_t roll_calls_ = 0;
     RateLimit limit_{5, 2};

@@ -34,7 +34,12 @@ void HostedGroup::receive(Client& client, const wire::ToServer& message) {
             }
         }
     } else if (message.has_leave() && message.leave().match() == match) {
+        if (message.leave().in_protest()) {
+            members_.note_protest(client.peer);
+        }
         members_.remove(client.peer, "you left");
+    } else if (message.has_report() && started() && !closed_) {
+        tribunal_.hear(client, message.report());
     } else if (message.has_stalled() && message.stalled().match() == match && started()) {
         arbiter_.on_stalled(services_.runtime.now());
     } else if (message.has_present() && message.present().match() == match) {
@@ -56,7 +61,7 @@ size_t HostedGroup::relay(Client& client, const RelayFrame& frame) {
 void HostedGroup::cast_ballot(const Client& client, const wire::SignedResult& signed_result,
                               const wire::MatchResult& result) {
     const auto* member = members_.find_own(client, static_cast<PeerId>(signed_result.peer()));
-    if (closed_ || member == nullptr || member->in_limbo()) {
+    if (member == nullptr || member->in_limbo()) {
         return;
     }
     const auto seat = static_cast<int>(member->seat());
@@ -65,6 +70,7 @@ void HostedGroup::cast_ballot(const Client& client, const wire::SignedResult& si
         verify_signature(*key, kResultPurpose, bytes_of(signed_result.result()),
                          bytes_of(signed_result.signature()))) {
         members_.set_ballot(seat, signed_result);
+        tribunal_.judge_ballots();
     }
 }
 
@@ -78,6 +84,7 @@ void HostedGroup::tick() {
         watch_late_joiners(members_, now);
         watch_absences(now);
         arbiter_.tick(now);
+        tribunal_.tick(time_left());
     } else {
         watch_forming_group(members_, std::min(2, services_.settings.match_players), now);
     }
@@ -92,6 +99,9 @@ bool HostedGroup::has_room_for(AccountId account) const {
         return false;
     }
     const auto seat = members_.seat_of(account);
+    if (seat && (record().seats(*seat).expelled() || record().seats(*seat).protested())) {
+        return false;
+    }
     const auto others =
         std::count_if(record().members().begin(), record().members().end(),
                       [&](const auto& member) { return static_cast<int>(member.seat()) != seat; });

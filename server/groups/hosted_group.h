@@ -44,7 +44,8 @@ private:
 
     Services& services_;
     Membership members_;
-    Arbiter arbiter_{members_};
+    Tribunal tribunal_{services_, members_};
+    Arbiter arbiter_{members_, tribunal_};
     bool publishing_ = false;
     bool closed_ = false;
     /// Lets the store's answer find out whether the group is still there.

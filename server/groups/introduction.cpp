@@ -1,5 +1,7 @@
 #include "server/groups/introduction.h"
 
+#include "protocol/group/decree.h"
+
 namespace throng {
 namespace {
 
@@ -52,6 +54,12 @@ wire::Roster introduce(const wire::GroupRecord& group,
     roster.set_certificate(string_of(claims.signed_by(services.authority).encode()));
     *roster.mutable_settings() = group.settings();
     *roster.mutable_ruling() = group.ruling();
+    wire::Decree decree;
+    decree.set_match(group.match());
+    *decree.mutable_settings() = group.settings();
+    decree.set_generation(group.ruling().generation());
+    *decree.mutable_revoked() = group.revoked();
+    roster.set_decree(string_of(Decree::sign(decree, services.authority)));
     for (const auto& member : group.members()) {
         wire::Member& listed = *roster.add_members();
         *listed.mutable_voter() = voter_of(member, group);

@@ -48,6 +48,14 @@ void Matches::on_disconnected(Client& client, const Disconnect& reason) {
     }
 }
 
+void Matches::expel(AccountId account, const std::string& reason) {
+    for (auto& [match, entry] : groups_) {
+        if (const auto seat = entry.group->members().seat_of(account); seat && !entry.closed) {
+            entry.group->members().expel(*seat, reason);
+        }
+    }
+}
+
 void Matches::set_queued(Client& client, bool queued) {
     const auto place = std::find(queue_.begin(), queue_.end(), &client);
     if (queued && place == queue_.end() && client.group == nullptr) {
@@ -68,7 +76,8 @@ void Matches::receive_result(const Client& client, const wire::SignedResult& sig
     const auto found = groups_.find(match);
     if (found == groups_.end() || found->second.closed) {
         report_fate(match, client.account, client.name);
-    } else {
+    }
+    if (found != groups_.end()) {
         found->second.group->cast_ballot(client, signed_result, *result);
     }
 }

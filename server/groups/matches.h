@@ -20,6 +20,9 @@ public:
     void on_logged_in(Client& client, const wire::Login& login);
     void on_disconnected(Client& client, const Disconnect& reason);
 
+    /// From every match that is still open, whether or not its client is connected.
+    void expel(AccountId account, const std::string& reason);
+
     void set_queued(Client& client, bool queued);
     void receive_result(const Client& client, const wire::SignedResult& signed_result);
 

@@ -11,6 +11,7 @@ Membership::Membership(Runtime& runtime, HostedGroup& group, wire::GroupRecord r
     // After a restart, clients take a while to notice that their connection is dead.
     const TimePoint expected = runtime_.now() + kServerTimeout;
     for (const MemberRecord& member : record_.members()) {
+        seats_[static_cast<PeerId>(member.peer())] = static_cast<int>(member.seat());
         attendance_[static_cast<PeerId>(member.peer())] = {
             .last_heard = expected, .absent_since = expected, .admitted = expected};
     }
@@ -41,6 +42,7 @@ void Membership::admit(Client& client) {
     member.set_exchange_key(string_of(client.connection.credentials().exchange_key));
     member.set_in_limbo(true);
     attach(client, static_cast<PeerId>(member.peer()));
+    seats_[client.peer] = seat;
     attendance(client.peer).admitted = runtime_.now();
 }
 
@@ -71,6 +73,22 @@ void Membership::remove(PeerId peer, const std::string& reason) {
     attendance_.erase(peer);
     record_.mutable_members()->DeleteSubrange(index_of(peer), 1);
     changed_ = true;
+}
+
+void Membership::expel(int seat, const std::string& reason) {
+    for (const auto& [peer, held] : seats_) {
+        if (held == seat && contains(peer)) {
+            record_.add_revoked(raw(peer));
+            remove(peer, reason);
+        }
+    }
+    record_.mutable_seats(seat)->set_expelled(true);
+    set_ballot(seat, {});
+}
+
+void Membership::note_protest(PeerId peer) {
+    const int seat = seats_.at(peer);
+    record_.mutable_seats(seat)->set_protested(record_.seats(seat).played());
 }
 
 void Membership::remove_everyone(const std::string& reason) {
@@ -128,6 +146,11 @@ std::optional<int> Membership::seat_of(AccountId account) const {
         }
     }
     return std::nullopt;
+}
+
+std::optional<int> Membership::seat_of(PeerId peer) const {
+    const auto found = seats_.find(peer);
+    return found != seats_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 size_t Membership::players_present() const {

@@ -33,6 +33,9 @@ public:
     /// The member stays, as absent.
     void detach(Client& client);
     void remove(PeerId peer, const std::string& reason);
+    /// Removes the seat's member, if it has one, revokes its certificate and drops its ballot.
+    void expel(int seat, const std::string& reason);
+    void note_protest(PeerId peer);
     void remove_everyone(const std::string& reason);
 
     void leave_limbo(PeerId peer);
@@ -48,6 +51,8 @@ public:
     /// Null unless `peer` is a member, and its seat is that of `client`.
     const MemberRecord* find_own(const Client& client, PeerId peer) const;
     std::optional<int> seat_of(AccountId account) const;
+    /// Also for one that has left since the server started.
+    std::optional<int> seat_of(PeerId peer) const;
     std::vector<PeerId> in_limbo() const { return peers_where(true); }
     std::vector<PeerId> playing() const { return peers_where(false); }
     size_t players_present() const;
@@ -68,6 +73,7 @@ private:
     HostedGroup& group_;
     wire::GroupRecord record_;
     std::map<PeerId, Attendance> attendance_;  ///< One for each member.
+    std::map<PeerId, int> seats_;
     bool changed_ = false;
 };
 

@@ -54,6 +54,8 @@ std::optional<std::string> agreed_result(const wire::GroupRecord& group) {
         if (const std::string& ballot = group.seats(seat).ballot(); !ballot.empty()) {
             electorate.insert(seat);
             ++votes[ballot];
+        } else if (group.seats(seat).protested() && !group.seats(seat).expelled()) {
+            electorate.insert(seat);
         }
     }
     for (const auto& [result, count] : votes) {
@@ -75,7 +77,7 @@ std::vector<Credit> credits_for(const wire::MatchResult& result, const wire::Gro
         const uint32_t own = result.score(static_cast<int>(seat.team()));
         const auto as_good = std::count_if(result.score().begin(), result.score().end(),
                                            [own](uint32_t score) { return score >= own; });
-        if (seat.played()) {
+        if (seat.played() && !seat.expelled()) {
             credits.push_back({AccountId{seat.account()}, as_good == 1, points[number]});
         }
     }

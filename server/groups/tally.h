@@ -13,10 +13,10 @@ bool is_sound(const wire::GroupRecord& group);
 bool is_plausible(const wire::MatchResult& result, const wire::GroupRecord& group);
 
 /// The serialised result that a majority has signed, among the members and those who signed
-/// before they left.
+/// or protested before they left.
 std::optional<std::string> agreed_result(const wire::GroupRecord& group);
 
-/// One credit for everyone who played, including those who left early.
+/// One credit for everyone who played, including those who left early, but not the expelled.
 std::vector<Credit> credits_for(const wire::MatchResult& result, const wire::GroupRecord& group);
 
 }  // namespace throng

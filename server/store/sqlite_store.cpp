@@ -33,6 +33,21 @@ constexpr std::array kMigrations{R"sql(
         points     INTEGER NOT NULL,
         PRIMARY KEY (match_id, account_id)
     );
+)sql",
+                                 R"sql(
+    ALTER TABLE accounts ADD COLUMN ban TEXT NOT NULL DEFAULT '';
+    CREATE TABLE evidence (
+        id       INTEGER PRIMARY KEY,
+        match_id INTEGER NOT NULL,
+        accused  INTEGER NOT NULL REFERENCES accounts,
+        reporter INTEGER NOT NULL,
+        charge   TEXT NOT NULL,
+        detail   TEXT NOT NULL,
+        document BLOB,
+        signer   BLOB,
+        created  INTEGER NOT NULL,
+        UNIQUE (accused, match_id, reporter, charge)
+    );
 )sql"};
 
 template <typename Id>
@@ -67,7 +82,7 @@ public:
 
     Result<std::optional<Account>> find_account(const std::string& name) override {
         const auto rows = database_.query(
-            "SELECT id, name, password_hash, matches_played, matches_won, points "
+            "SELECT id, name, password_hash, matches_played, matches_won, points, ban "
             "FROM accounts WHERE folded_name = ?",
             {fold_case(name)});
         THRONG_TRY(rows);
@@ -80,7 +95,8 @@ public:
                        row[2].bytes,
                        static_cast<uint32_t>(row[3].number),
                        static_cast<uint32_t>(row[4].number),
-                       static_cast<uint64_t>(row[5].number)};
+                       static_cast<uint64_t>(row[5].number),
+                       row[6].bytes};
     }
 
     Result<std::optional<Account>> create_account(const std::string& name,
@@ -95,6 +111,41 @@ public:
             return std::nullopt;
         }
         return Account{static_cast<AccountId>((*rows)[0][0].number), name, password_hash};
+    }
+
+    Result<void> set_ban(AccountId account, const std::string& reason) override {
+        THRONG_TRY(
+            database_.query("UPDATE accounts SET ban = ? WHERE id = ?", {reason, key(account)}));
+        return {};
+    }
+
+    Result<void> keep_evidence(const Evidence& evidence) override {
+        THRONG_TRY(database_.query(
+            "INSERT INTO evidence (match_id, accused, reporter, charge, detail, document, signer, "
+            "created) VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+            {key(evidence.match), key(evidence.accused), key(evidence.reporter), evidence.charge,
+             evidence.detail, evidence.document, evidence.signer, unix_seconds(evidence.time)}));
+        return {};
+    }
+
+    Result<std::vector<Evidence>> evidence(AccountId accused, int most) override {
+        const auto rows = database_.query(
+            "SELECT match_id, accused, reporter, charge, detail, document, signer, e.created, "
+            "a.name, r.name FROM evidence e JOIN accounts a ON a.id = accused "
+            "LEFT JOIN accounts r ON r.id = reporter WHERE ?1 = 0 OR accused = ?1 "
+            "ORDER BY e.id DESC LIMIT ?2",
+            {key(accused), most});
+        THRONG_TRY(rows);
+        std::vector<Evidence> found;
+        for (const auto& row : *rows) {
+            found.push_back({static_cast<MatchId>(row[0].number),
+                             static_cast<AccountId>(row[1].number),
+                             static_cast<AccountId>(row[2].number), row[3].bytes, row[4].bytes,
+                             Bytes(row[5].bytes.begin(), row[5].bytes.end()),
+                             Bytes(row[6].bytes.begin(), row[6].bytes.end()),
+                             from_unix_seconds(row[7].number), row[8].bytes, row[9].bytes});
+        }
+        return found;
     }
 
     Result<void> save_group(MatchId match, ByteView record) override {

@@ -12,7 +12,13 @@ namespace throng::event {
 
 /// The super-peer's record of where the tanks are. It also moves the match and the crowd on.
 struct Sample {
-    std::vector<std::pair<Seat, Spot>> tanks;
+    struct Tank {
+        Seat seat{};
+        Spot spot;
+        uint32_t tick = 0;  ///< Of the update that said so, for the others to compare with theirs.
+    };
+
+    std::vector<Tank> tanks;
 };
 
 struct Fire {

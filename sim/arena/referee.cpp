@@ -97,7 +97,7 @@ bool Referee::carries_flag(Seat seat) const {
 }
 
 void Referee::handle(const event::Sample& sample) {
-    for (const auto& [seat, spot] : sample.tanks) {
+    for (const auto& [seat, spot, tick] : sample.tanks) {
         const auto tank = tanks_.find(seat);
         if (tank != tanks_.end() && tank->second.alive() && arena::contains(spot)) {
             tank->second.spot = spot;

@@ -1,10 +1,11 @@
 #include <atomic>
 #include <cstdlib>
 
+#include "client/fair_play/lookout.h"
 #include "support/crowds.h"
 
-// The address sanitizer has its own operators.
-#ifndef __SANITIZE_ADDRESS__
+// The sanitizers have their own operators.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 
 namespace {
 
@@ -42,6 +43,18 @@ TEST(Crowd, AllocatesNothingInAStep) {
         EXPECT_EQ(allocations.load(), before) << name;
         EXPECT_TRUE(stepped && before > at_first);
     }
+}
+
+TEST(Lookout, AllocatesNothingForAnUpdateOrAWindow) {
+    Lookout lookout(&cheat::Detector::shipped(), [](const Accusation&) {});
+    const TankState tank;
+    lookout.see(PeerId{1}, Seat{}, tank, {}, 0s);
+    const size_t before = allocations;
+    for (int update = 1; update < 600; ++update) {
+        lookout.see(PeerId{1}, Seat{}, tank, {.tank = {{0.3F * update, 0}}}, update * 33ms);
+    }
+    EXPECT_EQ(allocations.load(), before);
+    EXPECT_EQ(lookout.record_of({}).windows, 15);
 }
 
 }  // namespace

@@ -73,6 +73,13 @@ public:
                                                   WallTime now) override {
         return real_->create_account(name, hash, now);
     }
+    Result<void> set_ban(AccountId account, const std::string& reason) override {
+        return real_->set_ban(account, reason);
+    }
+    Result<void> keep_evidence(const Evidence& kept) override { return real_->keep_evidence(kept); }
+    Result<std::vector<Evidence>> evidence(AccountId accused, int most) override {
+        return real_->evidence(accused, most);
+    }
     Result<void> save_group(MatchId match, ByteView record) override {
         return real_->save_group(match, record);
     }
@@ -111,6 +118,17 @@ TEST(PlantedBug, AProxyThatBelievesOrDecidesByItself) {
         }
         EXPECT_EQ(violated(run), std::set<std::string>{kOneTeam}) << bug;
     }
+}
+
+TEST(PlantedBug, PeersThatAccuseWithoutCause) {
+    throng::Run run(Scenario::calm(3), 1);
+    run.play_for(5s);
+    for (const int player : {1, 2}) {
+        group_of(run, player)
+            .oversight()
+            .accuse({group_of(run, 3).roster().self(), Charge::Movement});
+    }
+    EXPECT_TRUE(violated(run).contains(CheatWatch::kName));
 }
 
 TEST(PlantedBug, AGameThatSendsWithoutFlowControl) {

@@ -47,7 +47,7 @@ bool has_effect(const Fault& fault, const Process& target, const Process& other)
     }
 }
 
-Task apply_fault(const Fault& fault, const Process& target, const Process& other) {
+Task apply_fault(const Fault& fault, const Process& target, const Process& other, TimePoint now) {
     Host& host = target.host();
     switch (fault.kind) {
     case FaultKind::Crash:
@@ -83,6 +83,10 @@ Task apply_fault(const Fault& fault, const Process& target, const Process& other
     case FaultKind::Desync:
         target.player->corrupt_crowd();
         break;
+    case FaultKind::Hiccup:
+        host.uplink.hold(now + *fault.lasts);
+        host.downlink.hold(now + *fault.lasts);
+        return [] {};
     }
     return nullptr;
 }

@@ -22,7 +22,7 @@ struct Process {
 bool has_effect(const Fault& fault, const Process& target, const Process& other);
 
 /// Gives back what ends the fault, or nothing for one that is over at once.
-Task apply_fault(const Fault& fault, const Process& target, const Process& other);
+Task apply_fault(const Fault& fault, const Process& target, const Process& other, TimePoint now);
 
 std::string describe_fault(const Fault& fault, const Process& target, const Process& other);
 

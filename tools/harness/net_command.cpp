@@ -21,6 +21,7 @@ struct Options {
     std::string matrix;
     std::string unit;
     std::string report;
+    std::string replay;
     bool json = false;
 };
 
@@ -66,6 +67,9 @@ struct Summary {
     std::vector<Duration> movement_gaps;
     std::vector<Duration> snapshot_times;
     size_t snapshot_bytes = 0;
+    int cheats = 0;
+    std::array<std::vector<Duration>, 3> cheat_times;
+    std::map<std::string, int> reports_of_honest;
 
     void add(const Recording& recording, const std::string& command) {
         trace_hash =
@@ -83,6 +87,18 @@ struct Summary {
                 snapshot_bytes =
                     std::max(snapshot_bytes, host.outcome->crowd_statistics.snapshot_bytes);
             }
+        }
+        for (const CheatFate& fate : recording.cheats) {
+            ++cheats;
+            const std::array moments{fate.reported, fate.replaced, fate.expelled};
+            for (size_t i = 0; i < moments.size(); ++i) {
+                if (moments[i]) {
+                    cheat_times[i].push_back(*moments[i]);
+                }
+            }
+        }
+        for (const auto& [charge, count] : recording.reports_of_honest) {
+            reports_of_honest[charge] += count;
         }
         for (const Violation& violation : recording.violations) {
             fmt::print(stderr, "violated: {}: {}\n  repeat with: {}\n", violation.invariant,
@@ -105,7 +121,12 @@ struct Summary {
                 {"resume_ms", distribution(resume_times)},
                 {"movement_gap_ms", distribution(movement_gaps)},
                 {"snapshot_ms", distribution(snapshot_times)},
-                {"snapshot_bytes", snapshot_bytes}};
+                {"snapshot_bytes", snapshot_bytes},
+                {"cheats", cheats},
+                {"reported_ms", distribution(cheat_times[0])},
+                {"replaced_ms", distribution(cheat_times[1])},
+                {"expelled_ms", distribution(cheat_times[2])},
+                {"reports_of_honest", reports_of_honest}};
     }
 };
 
@@ -118,12 +139,22 @@ void print_as_text(const Json& summary) {
                summary["trace_hash"].get<std::string>());
     for (const auto& [key, label] : {std::pair("resume_ms", "lost super-peer until play resumed"),
                                      {"movement_gap_ms", "longest gap in movement meanwhile"},
-                                     {"snapshot_ms", "crowd snapshot fetched and verified"}}) {
+                                     {"snapshot_ms", "crowd snapshot fetched and verified"},
+                                     {"reported_ms", "cheat until reported"},
+                                     {"replaced_ms", "cheat until replaced as the super-peer"},
+                                     {"expelled_ms", "cheat until expelled"}}) {
         if (const Json& times = summary[key]; times.contains("max")) {
             fmt::print("{}: median {} ms, p95 {} ms, longest {} ms ({} measured)\n", label,
                        times["p50"].dump(), times["p95"].dump(), times["max"].dump(),
                        times["count"].dump());
         }
+    }
+    if (summary["cheats"] > 0) {
+        fmt::print("{} of {} cheats expelled\n", summary["expelled_ms"]["count"].dump(),
+                   summary["cheats"].dump());
+    }
+    for (const auto& reports : summary["reports_of_honest"].items()) {
+        fmt::print("{} reports of honest players for {}\n", reports.value().dump(), reports.key());
     }
 }
 
@@ -149,6 +180,7 @@ Result<Scenario> scenario_for(const Options& options, const std::optional<Scenar
     Scenario scenario = file             ? *file
                         : options.random ? draw_hosts(random, players)
                                          : Scenario::calm(players.value_or(4));
+    scenario.records_replay = !options.replay.empty() && seed == options.seed;
     if (options.random) {
         THRONG_TRY(draw_faults(random, scenario));
     }
@@ -166,6 +198,7 @@ Result<void> run(const Options& options) {
     const auto matrix = load_matrix(options);
     THRONG_TRY(matrix);
     THRONG_TRY(check_output_path(options.report));
+    THRONG_TRY(check_output_path(options.replay));
     quieten_simulated_programs();
 
     Summary summary;
@@ -186,6 +219,10 @@ Result<void> run(const Options& options) {
             THRONG_TRY(replace_file(options.report,
                                     report_as_html(recording, command_for(options, seed)),
                                     FileAccess::Everyone));
+        }
+        if (!recording.replay.empty()) {
+            THRONG_TRY(
+                replace_file(options.replay, string_of(recording.replay), FileAccess::Everyone));
         }
         summary.add(recording, command_for(options, seed));
     }
@@ -220,6 +257,7 @@ void add_net_command(Command& program) {
     command.choice("--latency-unit", options->unit, {"s", "ms"}, "Of the matrix's values");
     command.text("--report", options->report, "FILE",
                  "Write the first failed run, or else the first run, as an HTML page");
+    command.text("--replay", options->replay, "FILE", "Write the replay of the first run");
     command.flag("--json", options->json, "Print the summary as JSON");
     command.examples({"throng-sim net --random --seed 1 --runs 100",
                       "throng-sim net assets/scenarios/bad-day.toml --report run.html",

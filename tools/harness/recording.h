@@ -26,6 +26,15 @@ struct InjectedFault {
     std::string description;
 };
 
+/// The times are from the cheat's start, and empty for what has not happened.
+struct CheatFate {
+    CheatKind kind{};
+    std::string player;
+    std::optional<Duration> reported;
+    std::optional<Duration> replaced;  ///< As the super-peer.
+    std::optional<Duration> expelled;
+};
+
 struct Recording {
     static constexpr Duration kReadingInterval = 250ms;
 
@@ -45,6 +54,9 @@ struct Recording {
     std::vector<HostRecord> hosts;  ///< The server comes first.
     std::vector<InjectedFault> faults;
     uint64_t relayed_by_server = 0;
+    std::vector<CheatFate> cheats;
+    std::map<std::string, int> reports_of_honest;  ///< By charge.
+    Bytes replay;  ///< Of the first honest player to finish, if the scenario asks for one.
 
     /// From each loss of the super-peer until all the others had applied an entry of a new one.
     std::vector<Duration> resume_times;

@@ -92,30 +92,68 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
     recording_.hosts.push_back({name, conditions, recording_.hosts.front().readings.size()});
     player.setup().probe = {
         .on_committed =
-            [this](const Roster& roster, const LogEntry& entry) {
-                one_log_.on_committed(roster, entry);
+            [this, name](const Roster& roster, const LogEntry& entry) {
+                if (!cheats_.has_cheated(name) && !cheats_.has_seen(CheatKind::TwoLogs)) {
+                    one_log_.on_committed(roster, entry);
+                }
                 migration_.on_committed(roster.self(), entry, network_.now());
             },
         .on_super_peer =
             [this](const Roster& roster, PeerId super_peer, Epoch epoch) {
                 one_super_peer_.on_super_peer(roster.match(), super_peer, epoch);
                 if (!match_start_) {
-                    match_start_ = network_.now();
-                    for (const Fault& fault : scenario_.faults) {
-                        schedule(fault);
-                    }
+                    on_match_start();
                 }
             },
         .on_movement =
-            [this](const Roster& roster, PeerId from) {
-                migration_.on_movement(roster.self(), from, network_.now());
+            [this, &player](const Roster& roster, PeerId from, const Movement& movement) {
+                if (movement.bot == 0) {
+                    migration_.on_movement(roster.self(), from, network_.now());
+                }
+                if (movement.bot == 0 && on_movement) {
+                    on_movement(player, from, movement);
+                }
             },
         .hushed =
             [](const MatchView& view) { return view.time > view.end - MatchTeamsChecker::kHush; },
         .on_end = [this](const Roster& roster,
                          const Match& match) { one_team_.on_end(roster, match); },
     };
+    player.setup().watches_movement = scenario_.watches_movement;
+    if (scenario_.records_replay) {
+        player.setup().on_replay = [this, name](MatchId, const Bytes& replay) {
+            if (recording_.replay.empty() && !cheats_.has_cheated(name)) {
+                recording_.replay = replay;
+            }
+        };
+    }
     return player;
+}
+
+void Run::on_match_start() {
+    match_start_ = network_.now();
+    for (const Fault& fault : scenario_.faults) {
+        schedule(fault);
+    }
+    for (const Cheat& cheat : scenario_.cheats) {
+        network_.events().add(network_.now() + cheat.at, [this, cheat] { start_cheat(cheat); });
+    }
+}
+
+// The victim, for a cheat that needs one, is the first other member.
+void Run::start_cheat(const Cheat& cheat) {
+    SimulatedPlayer* cheater =
+        cheat.target == Target::SuperPeer ? super_peer() : &player(raw(cheat.target));
+    if (cheater == nullptr || cheater->group() == nullptr) {
+        return;
+    }
+    const Roster& roster = cheater->group()->roster();
+    const Member& victim = roster.members.front().voter.peer != roster.self()
+                               ? roster.members.front()
+                               : roster.members.back();
+    cheats_.on_started(*cheater, cheat, network_.now());
+    migration_.abandon();
+    cheater->start_cheat(cheat.kind, cheat.strength, victim.voter.peer);
 }
 
 void Run::use_matrix(const LatencyMatrix& matrix) {
@@ -151,7 +189,7 @@ void Run::inject(const Fault& fault) {
     }
     watch_migration(fault, target->player);
     corrupted_ = corrupted_ || fault.kind == FaultKind::Desync;
-    const Task heal = apply_fault(fault, *target, *other);
+    const Task heal = apply_fault(fault, *target, *other, network_.now());
     const auto lasts = heal ? fault.lasts : 0s;
     recording_.faults.push_back({network_.now().time_since_epoch(), lasts, target->host().number,
                                  describe_fault(fault, *target, *other)});
@@ -194,6 +232,7 @@ void Run::watch_migration(const Fault& fault, const SimulatedPlayer* victim) {
 
 void Run::take_readings() {
     migration_.tick(network_.now());
+    cheats_.tick(players_, server_.store(), network_.now());
     const Server* server = server_.server();
     recording_.hosts.front().readings.push_back(
         {server != nullptr ? Activity::Playing : Activity::Down, server_.host().wire_bytes_sent});
@@ -271,6 +310,9 @@ void Run::check_end() {
     std::vector<MatchOutcome> completed;
     for (const SimulatedPlayer& player : players_) {
         recording_.hosts[player.host().number].outcome = player.outcome();
+        if (cheats_.has_cheated(player.name())) {
+            continue;
+        }
         check_results_once(
             server_.store(), player.name(),
             matches_.contains(player.name()) ? matches_.at(player.name()) : std::set<MatchId>(),
@@ -282,9 +324,10 @@ void Run::check_end() {
                 *server_.store().match_state(player.outcome()->match) == MatchState::Recorded;
         }
     }
-    check_equal_crowds(completed, corrupted_, violations_);
+    cheats_.check(server_.store(), violations_);
+    check_equal_crowds(completed, corrupted_ || cheats_.has_seen(CheatKind::TwoLogs), violations_);
     check_convergence(completed);
-    if (had_calm()) {
+    if (had_calm() && recording_.cheats.empty()) {
         one_team_.check(violations_);
     }
 }
@@ -309,7 +352,8 @@ void Run::check_convergence(const std::vector<MatchOutcome>& completed) {
         const bool running =
             (player.player() != nullptr || player.outcome()) && matches_.contains(player.name());
         const bool finished = player.outcome() && player.outcome()->completed;
-        if (had_calm() && running && !finished && !is_cut_off(player.host(), server_.host()) &&
+        if (had_calm() && running && !finished && !cheats_.has_cheated(player.name()) &&
+            !is_cut_off(player.host(), server_.host()) &&
             completed.size() < scenario_.players.size()) {
             violations_.add(kConvergence, player.name() + " did not finish the match");
         }

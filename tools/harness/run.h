@@ -1,6 +1,7 @@
 // One scenario played to its end under the invariant checkers.
 #pragma once
 
+#include "tools/harness/cheats/cheat_watch.h"
 #include "tools/harness/checks/match_teams_check.h"
 #include "tools/harness/checks/one_log.h"
 #include "tools/harness/checks/one_super_peer.h"
@@ -23,6 +24,9 @@ public:
     /// Plays until everyone is done or it is clear that they will not be, and checks the end.
     Recording finish(const std::function<void(Duration played)>& on_progress = nullptr);
 
+    /// Sees each update of a player's own tank as it reaches another.
+    std::function<void(const SimulatedPlayer& receiver, PeerId from, const Movement&)> on_movement;
+
     Network& network() { return network_; }
     SimulatedServer& server() { return server_; }
     /// From 1.
@@ -35,6 +39,8 @@ private:
     void use_matrix(const LatencyMatrix& matrix);
     void schedule(const Fault& fault);
     void inject(const Fault& fault);
+    void start_cheat(const Cheat& cheat);
+    void on_match_start();
     bool is_last_in_match(const SimulatedPlayer* leaving) const;
     void watch_migration(const Fault& fault, const SimulatedPlayer* victim);
     void take_readings();
@@ -53,6 +59,7 @@ private:
     OneSuperPeerChecker one_super_peer_{violations_};
     MatchTeamsChecker one_team_;
     MigrationWatch migration_{recording_};
+    CheatWatch cheats_{recording_};
     std::map<std::string, std::set<MatchId>> matches_;  ///< That each player has been in.
     std::optional<TimePoint> match_start_;
     TimePoint faults_over_;

@@ -73,7 +73,7 @@ Fault read_fault(TomlTable& table, const Scenario& scenario) {
     if (fault.kind != Join) {
         fault.target = read_target(table, "target", scenario.players.size());
     }
-    if (fault.kind == Stall || fault.kind == Freeze) {
+    if (fault.kind == Stall || fault.kind == Freeze || fault.kind == Hiccup) {
         table.require("seconds");
     }
     if (fault.kind != Join && fault.kind != Rebind && fault.kind != Desync &&
@@ -96,6 +96,24 @@ Fault read_fault(TomlTable& table, const Scenario& scenario) {
         table.reject("at", "there is no super-peer yet at 0, which is before anyone connects");
     }
     return fault;
+}
+
+Cheat read_cheat(TomlTable& table, const Scenario& scenario) {
+    table.require("kind");
+    Cheat cheat{read_choice(table, "kind", kCheatNames, CheatKind::Speed),
+                from_seconds(table.number("at", 2, 0.5, scenario.match_seconds + 2)),
+                read_target(table, "target", scenario.players.size())};
+    if (!is_lie(cheat.kind)) {
+        const StrengthRange range = strength_range(cheat.kind);
+        cheat.strength = table.number("strength", range.usual, range.least, range.most);
+    }
+    if (cheat.target == Target::Server) {
+        table.reject("target", "the server does not cheat");
+    }
+    if (scenario.cheats.size() == kMaxMembers) {
+        table.reject("kind", fmt::format("a scenario has at most {} cheats", kMaxMembers));
+    }
+    return cheat;
 }
 
 }  // namespace
@@ -142,6 +160,9 @@ Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players) {
                                      kMaxFaults, kMaxJoins));
             break;
         }
+    }
+    for (TomlTable& table : file.tables("cheat")) {
+        scenario.cheats.push_back(read_cheat(table, scenario));
     }
     THRONG_TRY(file.finish());
     return scenario;

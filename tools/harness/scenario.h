@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "shared/result.h"
+#include "tools/harness/cheats/cheat.h"
 #include "tools/harness/network/conditions.h"
 
 namespace throng {
@@ -23,11 +24,12 @@ enum class FaultKind {
     SendErrors,
     Stall,
     Freeze,
-    Desync
+    Desync,
+    Hiccup
 };
-inline constexpr std::array kFaultNames{"crash",   "quit",   "join",  "block",
-                                        "isolate", "rebind", "loss",  "send-errors",
-                                        "stall",   "freeze", "desync"};
+inline constexpr std::array kFaultNames{"crash",   "quit",   "join",   "block",
+                                        "isolate", "rebind", "loss",   "send-errors",
+                                        "stall",   "freeze", "desync", "hiccup"};
 
 /// A player by its number from 1, or one of these two.
 enum class Target : int { SuperPeer = -1, Server = 0 };
@@ -48,6 +50,13 @@ struct Fault {
     bool spares_the_last = false;
 };
 
+struct Cheat {
+    CheatKind kind{};
+    Duration at{};  ///< From the start of the match. It goes on until the end.
+    Target target{};
+    double strength = 1;  ///< See strength_range().
+};
+
 struct Scenario {
     int match_seconds = 30;
     int crowd_agents = 256;
@@ -57,6 +66,9 @@ struct Scenario {
     Conditions newcomer;  ///< For players who come with a join.
     std::vector<Conditions> players;
     std::vector<Fault> faults;
+    std::vector<Cheat> cheats;
+    bool watches_movement = true;
+    bool records_replay = false;
 
     /// `players` replaces the number in the file.
     static Result<Scenario> load(const std::filesystem::path& path, std::optional<int> players);

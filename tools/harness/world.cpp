@@ -56,7 +56,8 @@ SimulatedPlayer::SimulatedPlayer(Network& network, const Conditions& conditions,
     : network_(network),
       host_(network.add_host(conditions)),
       setup_{.identity_seed = draw_seed(network), .login = std::move(login)},
-      bot_(network.random().next()) {
+      pilot_(std::make_unique<BotPilot>(network.random().next())),
+      driver_(network.random().next()) {
     setup_.crowd.on_moved = [this](Crowd& crowd) { on_crowd_moved(crowd); };
     setup_.on_pending_results = [this](const PendingResults& kept) {
         setup_.pending_results = kept;
@@ -69,12 +70,31 @@ void SimulatedPlayer::start() {
     if (!player_ && !outcome_) {
         ending_.reset();
         runtime_ = std::make_unique<VirtualRuntime>(network_, host_);
+        setup_.probe.on_start = [this](Group& group) { liar_.attach(group); };
+        setup_.probe.sends_movement = [this](Tick tick) { return driver_.sends_movement(tick); };
+        setup_.probe.on_sample = [this](event::Sample& sample) { liar_.on_sample(sample); };
+        setup_.probe.on_result = [this](MatchResult& result) { liar_.on_result(result); };
         player_ = *Player::start(*runtime_, setup_, *this);
     }
 }
 
 void SimulatedPlayer::stop(Exit exit) {
     end_process(exit, runtime_, player_);
+}
+
+void SimulatedPlayer::start_cheat(CheatKind kind, double strength, PeerId victim) {
+    if (!is_lie(kind)) {
+        driver_.start(kind, strength);
+        return;
+    }
+    const Match& match = *player_->match();
+    liar_.start(kind, match, victim);
+    // So close to the end, it waits for the true result and changes that.
+    if (kind == CheatKind::FalseResult && match.view().end - match.view().time > 5s) {
+        MatchResult made_up;
+        liar_.on_result(made_up);
+        player_->participant().report(made_up);
+    }
 }
 
 void SimulatedPlayer::stall_game(Duration duration) {
@@ -86,7 +106,7 @@ void SimulatedPlayer::stall_game(Duration duration) {
 
 Controls SimulatedPlayer::drive(const MatchView& view) {
     if (network_.now() >= stalled_until_) {
-        controls_ = bot_.drive(view);
+        controls_ = pilot_->drive(view);
     }
     return controls_;
 }

@@ -6,6 +6,7 @@
 #include "client/player.h"
 #include "server/settings.h"
 #include "server/store/store.h"
+#include "tools/harness/cheats/liar.h"
 #include "tools/harness/network/virtual_runtime.h"
 
 namespace throng {
@@ -41,7 +42,7 @@ public:
     Store& store() const { return *store_; }
     const Identity& authority() const { return authority_; }
     /// These two are null while it is down.
-    const Server* server() const { return server_.get(); }
+    Server* server() const { return server_.get(); }
     VirtualRuntime* runtime() const { return runtime_.get(); }
 
 private:
@@ -70,6 +71,12 @@ public:
     /// Nudges one agent of its crowd after the next step.
     void corrupt_crowd() { corrupt_ = true; }
 
+    /// For a player that is in a match.
+    void start_cheat(CheatKind kind, double strength, PeerId victim);
+    /// In place of a bot.
+    void set_pilot(std::unique_ptr<Pilot> pilot) { pilot_ = std::move(pilot); }
+    Driver& driver() { return driver_; }
+
     const std::string& name() const { return setup_.login.name; }
     Host& host() const { return host_; }
     const std::optional<MatchOutcome>& outcome() const { return outcome_; }
@@ -81,13 +88,18 @@ public:
 
 private:
     Controls drive(const MatchView& view) override;
-    bool reads_swarms() const override { return bot_.reads_swarms(); }
+    void move(Tank& tank, const Controls& controls, const MatchView& view) override {
+        driver_.move(tank, controls, view);
+    }
+    bool reads_swarms() const override { return pilot_->reads_swarms(); }
     void on_crowd_moved(Crowd& crowd);
 
     Network& network_;
     Host& host_;
     PlayerSetup setup_;
-    BotPilot bot_;
+    std::unique_ptr<Pilot> pilot_;
+    Driver driver_;
+    Liar liar_{driver_};
     Controls controls_;
     TimePoint stalled_until_ = kLongAgo;
     bool corrupt_ = false;

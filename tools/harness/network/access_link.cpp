@@ -9,6 +9,11 @@ std::optional<TimePoint> AccessLink::pass(const Conditions& conditions, int kbit
     if (bytes > conditions.mtu) {
         return std::nullopt;
     }
+    held_bytes_ = now < held_until_ ? held_bytes_ + bytes : 0;
+    if (held_bytes_ > conditions.queue_bytes) {
+        return std::nullopt;
+    }
+    now = std::max(now, held_until_);
     TimePoint through = now;
     if (kbit > 0) {
         const auto sending = [kbit](size_t size) { return Duration(size * 8000 / kbit); };

@@ -1,90 +1,29 @@
 #include "tools/harness/network/latency_matrix.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <map>
 #include <numeric>
 
 #include "shared/files.h"
 #include "shared/text.h"
+#include "tools/table_text.h"
 
 namespace throng {
 namespace {
 
-struct Row {
-    size_t line;
-    std::vector<std::string_view> cells;
-};
-
-std::string_view unquoted(std::string_view cell) {
-    cell = trim(cell);
-    const bool quoted = cell.size() >= 2 && cell.front() == '"' && cell.back() == '"';
-    return quoted ? trim(cell.substr(1, cell.size() - 2)) : cell;
-}
+using Row = TableText::Row;
 
 /// Zero for a missing value, and empty for something that is no value at all.
 std::optional<double> read_value(std::string_view cell, bool decimal_comma) {
-    std::string text = lower_case(cell.substr(0, 64));
+    const std::string text = lower_case(cell.substr(0, 64));
     for (const std::string_view missing : {"", "nan", "na", "n/a", "#n/a", "null", "-", "?"}) {
         if (text == missing) {
             return 0;
         }
     }
-    if (decimal_comma) {
-        std::replace(text.begin(), text.end(), ',', '.');
-    }
-    const char* end = text.data() + text.size();
-    double value = 0;
-    const auto parsed = std::from_chars(text.data() + (text[0] == '+' ? 1 : 0), end, value);
-    return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(std::max(value, 0.0))
-                                                         : std::nullopt;
-}
-
-/// The last line of values decides, since a title or a header may hold anything.
-char find_separator(const std::vector<std::string_view>& lines) {
-    const auto last = std::find_if(lines.rbegin(), lines.rend(), [](std::string_view line) {
-        return !trim(line).starts_with('#') && line.find_first_of("0123456789") != line.npos;
-    });
-    for (const char candidate : {'\t', ';', '|', ','}) {
-        if (last != lines.rend() && trim(*last).find(candidate) != std::string_view::npos) {
-            return candidate;
-        }
-    }
-    return ' ';
-}
-
-/// A separator between quotes is part of its cell.
-std::vector<std::string_view> split_cells(std::string_view line, char separator) {
-    std::vector<std::string_view> cells;
-    bool quoted = false;
-    size_t start = 0;
-    for (size_t at = 0; at <= line.size(); ++at) {
-        if (at == line.size() || (line[at] == separator && !quoted)) {
-            cells.push_back(line.substr(start, at - start));
-            start = at + 1;
-        } else if (line[at] == '"') {
-            quoted = !quoted;
-        }
-    }
-    return cells;
-}
-
-std::vector<Row> read_rows(const std::vector<std::string_view>& lines, char separator) {
-    std::vector<Row> rows;
-    for (size_t index = 0; index < lines.size(); ++index) {
-        Row row{index + 1, split_cells(lines[index], separator)};
-        std::transform(row.cells.begin(), row.cells.end(), row.cells.begin(), unquoted);
-        if (separator == ' ') {
-            std::erase(row.cells, "");
-        }
-        const bool blank = std::all_of(row.cells.begin(), row.cells.end(),
-                                       [](std::string_view cell) { return cell.empty(); });
-        if (!blank && !trim(lines[index]).starts_with("# ") && trim(lines[index]) != "#") {
-            rows.push_back(std::move(row));
-        }
-    }
-    return rows;
+    const auto value = read_number(text, decimal_comma);
+    return value ? std::optional(std::max(*value, 0.0)) : std::nullopt;
 }
 
 /// Whether the first row and the first column count the hosts, as data frames export them.
@@ -159,10 +98,9 @@ void strip_frame(std::vector<Row>& rows, bool decimal_comma) {
 
 Result<LatencyMatrix> LatencyMatrix::parse(std::string_view text, Duration unit,
                                            const std::string& name) {
-    const std::vector<std::string_view> lines = split(text, '\n');
-    const char separator = find_separator(lines);
-    std::vector<Row> rows = read_rows(lines, separator);
-    strip_frame(rows, separator != ',');
+    TableText table(text);
+    std::vector<Row>& rows = table.rows;
+    strip_frame(rows, table.decimal_comma);
     if (rows.size() < 2 || rows.size() > kMaxHosts) {
         return bad_input("{}: a latency matrix has 2 to {} rows of numbers, and this has {}", name,
                          kMaxHosts, rows.size());
@@ -177,7 +115,7 @@ Result<LatencyMatrix> LatencyMatrix::parse(std::string_view text, Duration unit,
                 name, row.line, row.cells.size(), rows.size());
         }
         for (const std::string_view cell : row.cells) {
-            const auto value = read_value(cell, separator != ',');
+            const auto value = read_value(cell, table.decimal_comma);
             if (!value) {
                 return bad_input("{}:{}: '{}' is not a number", name, row.line, cell.substr(0, 40));
             }

@@ -1,0 +1,19 @@
+// What every log of an honest super-peer obeys. The rules depend on the log alone, so an entry that
+// one honest member holds is good for all, and for a replay.
+#pragma once
+
+#include "protocol/group/notary.h"
+
+namespace throng {
+
+/// Why `entry`, which is linked, cannot be the next of `chain`; or null. `notary` may be null.
+const char* breach_of_rules(const LogChain& chain, const LogEntry& entry, Notary* notary);
+
+/// Whether it has the form of a member's event.
+bool is_proposal(const LogEntry& entry);
+bool has_room_for_proposals(const LogChain& chain);
+
+/// In all that the hash covers.
+bool is_same_entry(const LogEntry& a, const LogEntry& b);
+
+}  // namespace throng

@@ -1,0 +1,146 @@
+#include "server/groups/tribunal.h"
+
+#include "protocol/lobby/reports.h"
+#include "server/groups/tally.h"
+#include "shared/log.h"
+
+namespace throng {
+namespace {
+
+/// With a fifth of the match's length: more than a super-peer's clock can cut off unnoticed.
+constexpr Duration kEarliestEnd = 15s;
+/// If the others sign the same within this time, it is our own calendar that is wrong.
+constexpr Duration kLoneBallotPatience = 3s;
+
+}  // namespace
+
+void Tribunal::hear(const Client& reporter, const wire::SignedReport& signed_report) {
+    const ByteView bytes = bytes_of(signed_report.report());
+    const auto report = parse<wire::Report>(bytes);
+    const auto accusation = report ? read_report(*report) : std::nullopt;
+    const auto accused = accusation ? members_.seat_of(accusation->accused) : std::nullopt;
+    const int own = *members_.seat_of(reporter.peer);
+    if (!accused || accused == own || report->match() != members_.record().match() ||
+        report->reporter() != raw(reporter.peer) || !members_.record().seats(own).played() ||
+        files_[own].reports_made >= kMaxAccusations ||
+        files_[*accused].reports[own].contains(accusation->charge) ||
+        !verify_signature(reporter.signing_key, kReportPurpose, bytes,
+                          bytes_of(signed_report.signature()))) {
+        return;
+    }
+    ++files_[own].reports_made;
+    File& file = files_[*accused];
+    file.reports[own].insert(accusation->charge);
+    Evidence evidence = evidence_against(*accused, accusation->charge, accusation->detail);
+    evidence.reporter = reporter.account;
+    evidence.document = serialise(signed_report);
+    evidence.signer.assign(reporter.signing_key.begin(), reporter.signing_key.end());
+    keep(evidence);
+
+    const auto has_caught_it = [&](int other) {
+        return file.reports[other].size() > file.reports[other].count(Charge::Neglect);
+    };
+    if (accusation->charge != Charge::Neglect && most_others(*accused, has_caught_it)) {
+        convict(*accused, accusation->charge, "a majority of the other players has reported it");
+    }
+}
+
+bool Tribunal::is_deposed(PeerId peer) const {
+    const auto file = files_.find(*members_.seat_of(peer));
+    return file != files_.end() && most_others(file->first, [&](int other) {
+               const auto charges = file->second.reports.find(other);
+               return charges != file->second.reports.end() && !charges->second.empty();
+           });
+}
+
+void Tribunal::judge_ballots() {
+    const wire::GroupRecord& record = members_.record();
+    const auto log_of = [](const std::string& ballot) {
+        return parse<wire::MatchResult>(bytes_of(ballot))->log_hash();
+    };
+    const auto agreed = agreed_result(record);
+    for (int seat = 0; agreed && seat < record.seats_size(); ++seat) {
+        const std::string& ballot = record.seats(seat).ballot();
+        if (!ballot.empty() && ballot != *agreed && log_of(ballot) == log_of(*agreed) &&
+            most_others(seat, [&](int other) { return record.seats(other).ballot() == *agreed; })) {
+            convict(seat, Charge::FalseResult, "its result does not follow from the log");
+        }
+    }
+}
+
+void Tribunal::tick(Duration time_left) {
+    const wire::GroupRecord& record = members_.record();
+    const TimePoint now = services_.runtime.now();
+    if (!members_.has_ballots() ||
+        time_left < kEarliestEnd + 1s * record.settings().seconds() / 5) {
+        return;
+    }
+    for (int seat = 0; seat < record.seats_size(); ++seat) {
+        const std::string& ballot = record.seats(seat).ballot();
+        const auto same = [&](const auto& other) { return other.ballot() == ballot; };
+        if (ballot.empty() ||
+            std::count_if(record.seats().begin(), record.seats().end(), same) > 1) {
+            continue;
+        }
+        std::optional<TimePoint>& since = files_[seat].early_ballot;
+        since = since.value_or(now);
+        if (now - *since > kLoneBallotPatience) {
+            convict(seat, Charge::FalseResult, "it signed a result long before the end");
+        }
+    }
+}
+
+bool Tribunal::most_others(int seat, const std::function<bool(int other)>& counts) const {
+    size_t others = 0;
+    size_t counted = 0;
+    for (const PeerId peer : members_.playing()) {
+        if (const int other = *members_.seat_of(peer); other != seat) {
+            ++others;
+            counted += counts(other) ? 1 : 0;
+        }
+    }
+    return is_majority_of_others(counted, others + 1);
+}
+
+void Tribunal::convict(int seat, Charge charge, const std::string& detail) {
+    const wire::GroupRecord& record = members_.record();
+    if (record.seats(seat).expelled()) {
+        return;
+    }
+    Evidence verdict = evidence_against(seat, charge, detail);
+    if (charge == Charge::FalseResult) {
+        wire::SignedResult ballot;
+        ballot.set_result(record.seats(seat).ballot());
+        ballot.set_signature(record.seats(seat).signature());
+        verdict.document = serialise(ballot);
+        for (const auto& member : record.members()) {
+            if (static_cast<int>(member.seat()) == seat) {
+                verdict.signer.assign(member.signing_key().begin(), member.signing_key().end());
+            }
+        }
+    }
+    keep(verdict);
+    log::info("match {}: '{}' is expelled for {}: {}", to_hex(record.match()),
+              record.seats(seat).name(), name_of(charge), detail);
+    members_.expel(seat, fmt::format("it is expelled for {}: {}", name_of(charge), detail));
+}
+
+Evidence Tribunal::evidence_against(int seat, Charge charge, const std::string& detail) const {
+    return {.match = MatchId{members_.record().match()},
+            .accused = AccountId{members_.record().seats(seat).account()},
+            .charge = name_of(charge),
+            .detail = detail,
+            .time = services_.runtime.wall_time()};
+}
+
+void Tribunal::keep(const Evidence& evidence) {
+    services_.store_worker->compute(
+        [&store = services_.store, evidence] { return store.keep_evidence(evidence); },
+        [](const Result<void>& kept) {
+            if (!kept) {
+                log::error("cannot keep evidence: {}", kept.error().message);
+            }
+        });
+}
+
+}  // namespace throng

@@ -1,0 +1,40 @@
+// Decides who is thrown out of a match, from its members' signed reports and results, and has the
+// store keep all of those that bear on it.
+#pragma once
+
+#include "protocol/group/charge.h"
+#include "server/groups/membership.h"
+
+namespace throng {
+
+class Tribunal {
+public:
+    Tribunal(Services& services, Membership& members) : services_(services), members_(members) {}
+
+    void hear(const Client& reporter, const wire::SignedReport& signed_report);
+    /// Whether most others have reported the member, if only for neglect.
+    bool is_deposed(PeerId peer) const;
+    /// Convicts those who have signed another result than the majority's for the very same log.
+    void judge_ballots();
+    void tick(Duration time_left);
+
+private:
+    /// What is held against one seat. Members send their reports again after a restart.
+    struct File {
+        std::map<int, std::set<Charge>> reports;  ///< By the reporter's seat.
+        size_t reports_made = 0;
+        std::optional<TimePoint> early_ballot;
+    };
+
+    /// Whether the other playing seats for which `counts` holds are a majority of the others.
+    bool most_others(int seat, const std::function<bool(int other)>& counts) const;
+    void convict(int seat, Charge charge, const std::string& detail);
+    Evidence evidence_against(int seat, Charge charge, const std::string& detail) const;
+    void keep(const Evidence& evidence);
+
+    Services& services_;
+    Membership& members_;
+    std::map<int, File> files_;
+};
+
+}  // namespace throng

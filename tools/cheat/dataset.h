@@ -1,0 +1,50 @@
+// The detector's data: windows from simulated matches, as the peers in them received them.
+#pragma once
+
+#include "security/cheat/features.h"
+#include "tools/cheat/route_pilot.h"
+#include "tools/harness/cheats/cheat.h"
+
+namespace throng {
+
+/// They share no seed, route or network.
+enum class Split { Training, Validation, HeldOut };
+
+struct Label {
+    std::optional<CheatKind> cheat;  ///< Of the window's player.
+    double strength = 0;             ///< Zero for an operator's trace.
+    /// Whether the cheat had an effect in this window; see Driver::effect_between().
+    bool acted = false;
+
+    /// What the detector is meant to find nearly always: 1.15 times the speed, and teleports.
+    bool is_blatant() const;
+};
+
+struct Example {
+    cheat::Features features;
+    Label label;
+};
+
+struct DataRecipe {
+    uint64_t seed = 1;
+    std::vector<HumanRoute> routes;
+    std::vector<CheatKind> left_out;  ///< Of training and validation.
+};
+
+/// What the matches have held, to show that they are no easy ones.
+struct DataCensus {
+    size_t players = 0;
+    size_t on_routes = 0;
+    size_t relayed_links = 0;
+    size_t faults = 0;
+    size_t respawns = 0;
+    double seconds_slowed = 0;  ///< By swarms.
+};
+
+using WindowTaker = std::function<void(const cheat::Window&, const Label&)>;
+
+/// Five players for 40 s, of whom two cheat.
+void simulate_match(const DataRecipe& recipe, Split split, int number, const WindowTaker& take,
+                    DataCensus& census);
+
+}  // namespace throng
