@@ -1,9 +1,14 @@
 #include "client/launch.h"
 
 #include "client/bots/bot_pilot.h"
+#include "client/social/commands.h"
+#include "client/social/wording.h"
 #include "protocol/lobby/limits.h"
+#include "protocol/schema/messages.h"
+#include "shared/json.h"
 #include "shared/log.h"
 #include "shared/runtime/asio_runtime.h"
+#include "shared/text.h"
 
 namespace throng {
 namespace {
@@ -31,25 +36,7 @@ Result<LoginDetails> describe_login(const ClientOptions& options) {
         !checked && !options.password.empty()) {
         return checked.error().within("--password");
     }
-    const auto addresses = resolve_address(options.server);
-    if (!addresses) {
-        return addresses.error().within("--server");
-    }
-    if (addresses->front().port == 0 || addresses->front().is_unspecified()) {
-        return bad_input(
-            "--server: '{}' is an address to listen on, not one to connect to; try "
-            "127.0.0.1 and the server's port",
-            options.server);
-    }
-    LoginDetails login{options.server, *addresses, std::nullopt, options.name};
-    if (!options.server_key.empty()) {
-        const auto key = parse_key(options.server_key);
-        if (!key) {
-            return key.error().within("--server-key");
-        }
-        login.pinned_key = *key;
-    }
-    return login;
+    return describe_server(options);
 }
 
 Result<decltype(PlayerSetup::on_replay)> replay_keeper(const std::filesystem::path& folder) {
@@ -70,6 +57,27 @@ Result<decltype(PlayerSetup::on_replay)> replay_keeper(const std::filesystem::pa
 
 }  // namespace
 
+Result<LoginDetails> describe_server(const ClientOptions& options) {
+    LoginDetails login{
+        .server_name = options.server, .name = options.name, .social = options.social};
+    const auto servers = resolve_destinations(options.server);
+    if (!servers) {
+        return servers.error().within("--server");
+    }
+    for (const std::vector<Address>& addresses : *servers) {
+        login.server_addresses.insert(login.server_addresses.end(), addresses.begin(),
+                                      addresses.end());
+    }
+    if (!options.server_key.empty()) {
+        const auto key = parse_key(options.server_key);
+        if (!key) {
+            return key.error().within("--server-key");
+        }
+        login.pinned_key = *key;
+    }
+    return login;
+}
+
 Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtime) {
     const auto login = describe_login(options);
     THRONG_TRY(login);
@@ -89,6 +97,13 @@ Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtim
                       .team_program = *team_program,
                       .matches = options.matches,
                       .result_patience = std::chrono::seconds(options.result_wait)};
+    if (!options.lobby.empty()) {
+        const auto request = parse_social_command("/lobby " + options.lobby);
+        if (!request) {
+            return request.error().within("--lobby");
+        }
+        setup.lobby = serialise(*request);
+    }
     if (!options.replays.empty()) {
         const auto keeper = replay_keeper(options.replays);
         THRONG_TRY(keeper);
@@ -161,6 +176,44 @@ Result<void> run_bot(const ClientOptions& options) {
     THRONG_TRY(player);
     runtime.run();
     return printer.finish(ending);
+}
+
+Result<void> list_servers(const ClientOptions& options) {
+    const auto login = describe_server(options);
+    THRONG_TRY(login);
+    AsioRuntime runtime;
+    const auto endpoint =
+        Endpoint::open(runtime, *choose_bind_address({}, login->server_addresses.front()),
+                       Identity(SecretKey(runtime.random_bytes<32>())));
+    THRONG_TRY(endpoint);
+    std::variant<std::vector<ServerEntry>, Disconnect> found;
+    const ServerBrowser browser(runtime, **endpoint, {login->pinned_key}, login->server_addresses,
+                                "", [&](const auto& outcome) {
+                                    found = outcome;
+                                    runtime.stop();
+                                });
+    runtime.run();
+    if (const auto* reason = std::get_if<Disconnect>(&found)) {
+        return failure("cannot get the list from {}: {}", options.server, reason->sentence);
+    }
+    const auto& servers = std::get<std::vector<ServerEntry>>(found);
+    if (!options.json) {
+        fmt::print("{}\n", in_words(servers));
+        return {};
+    }
+    Json listed = Json::array();
+    for (const ServerEntry& server : servers) {
+        listed.push_back(
+            {{"name", server.name},
+             {"address", server.addresses.empty() ? "" : server.addresses.front().to_string()},
+             {"players", server.population},
+             {"capacity", server.capacity},
+             {"draining", server.draining},
+             {"ping_ms",
+              server.round_trip ? Json(1000 * in_seconds(*server.round_trip)) : Json()}});
+    }
+    print_json({{"servers", listed}});
+    return {};
 }
 
 }  // namespace throng

@@ -11,6 +11,8 @@ namespace throng {
 struct ClientOptions {
     std::string server = "127.0.0.1:7777";
     std::string server_key;
+    std::string social;
+    std::string lobby;  ///< Its name, and then words as for /lobby.
     std::string name;
     std::string password;
     std::string profile;
@@ -22,6 +24,9 @@ struct ClientOptions {
     int result_wait = 60;
     bool json = false;
 };
+
+/// The server's addresses and key.
+Result<LoginDetails> describe_server(const ClientOptions& options);
 
 /// Everything but the crowd, the outcome and the end. The setup keeps the profile open.
 Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtime);
@@ -42,5 +47,8 @@ private:
 
 /// `throng bot`: plays on the calling thread until done or interrupted.
 Result<void> run_bot(const ClientOptions& options);
+
+/// `throng servers`
+Result<void> list_servers(const ClientOptions& options);
 
 }  // namespace throng

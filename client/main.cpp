@@ -5,6 +5,7 @@
 #include "client/desktop/desktop.h"
 #include "client/desktop/viewer/viewer.h"
 #include "client/launch.h"
+#include "client/social/console.h"
 #include "shared/program.h"
 
 namespace throng {
@@ -15,10 +16,20 @@ std::string user_name() {
     return name != nullptr && *name != '\0' ? name : "player";
 }
 
-void add_options(Command& command, ClientOptions& options) {
-    command.text("--server", options.server, "HOST:PORT", "The server to log in to");
+void add_server_options(Command& command, ClientOptions& options) {
+    command.text("--server", options.server, "HOST:PORT",
+                 "A server, or a cluster's masters with commas between them");
     command.text("--server-key", options.server_key, "HEX",
                  "The server's key. Without it, the key seen on the first visit is pinned");
+}
+
+void add_options(Command& command, ClientOptions& options) {
+    add_server_options(command, options);
+    command.text("--social", options.social, "NAME",
+                 "A server from the masters' list, in place of the best");
+    command.text(
+        "--lobby", options.lobby, "TEXT",
+        "Play in this lobby, made if missing: 'NAME [password=P] [players=N] [seconds=S] [bots]'");
     Option name = command.text("--name", options.name, "NAME", "The account; made on first use");
     Option profile =
         command.text("--profile", options.profile, "DIR", "Holds identity, keys and passwords");
@@ -58,6 +69,21 @@ int main(int argc, char** argv) {
     bot.examples({"throng bot --server 127.0.0.1:7777 --name wren --profile ./wren --matches 3",
                   "throng bot --name wren --profile ./wren --backend vulkan --json"});
     bot.on_run([&] { return run_bot(headless); });
+
+    ClientOptions typing{.name = user_name(), .profile = config_folder().string()};
+    Command chat =
+        program.subcommand("chat", "The social space in a terminal; a bot plays your matches");
+    add_options(chat, typing);
+    chat.examples({"throng chat --server 127.0.0.1:7777 --name kestrel    # then type /help"});
+    chat.on_run([&] { return run_console(typing); });
+
+    ClientOptions browsing;
+    Command servers =
+        program.subcommand("servers", "Lists a master's servers with ping and population");
+    add_server_options(servers, browsing);
+    servers.flag("--json", browsing.json, "Print the list as JSON");
+    servers.examples({"throng servers --server master.example.org:7777"});
+    servers.on_run([&] { return list_servers(browsing); });
 
     ViewerOptions viewing;
     Command view = program.subcommand("view", "Shows a crowd's scene live");

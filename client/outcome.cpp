@@ -31,6 +31,10 @@ std::string outcome_as_json(const MatchOutcome& outcome) {
         {"matches_played", outcome.record.matches_played},
         {"matches_won", outcome.record.matches_won},
         {"points", outcome.record.points},
+        {"money", outcome.record.money},
+        {"experience", outcome.record.experience},
+        {"rating", outcome.record.rating},
+        {"items", outcome.record.items},
     };
     return object.dump();
 }

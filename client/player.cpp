@@ -1,11 +1,16 @@
 #include "client/player.h"
 
+#include "client/social/wording.h"
+#include "protocol/schema/messages.h"
+#include "protocol/schema/social.pb.h"
 #include "shared/log.h"
+#include "shared/text.h"
 
 namespace throng {
 namespace {
 
 constexpr Duration kWatchInterval = 20ms;
+constexpr Duration kLobbyRetryDelay = 3s;
 /// How long we stay for members whose log has not reached the end, and they wait for ours.
 constexpr Duration kStragglerPatience = 8s;
 
@@ -26,8 +31,8 @@ Player::Player(Runtime& runtime, PlayerSetup setup, Pilot& pilot,
       endpoint_(std::move(endpoint)),
       participant_(runtime, *endpoint_, setup_.login, setup_.pending_results, *this),
       watch_timer_(runtime, [this] { watch_match(); }),
-      queue_timer_(runtime, [this] { participant_.set_queued(true); }) {
-    participant_.set_queued(true);
+      queue_timer_(runtime, [this] { look_for_match(); }) {
+    look_for_match();
     watch_timer_.repeat(kWatchInterval);
 }
 
@@ -36,7 +41,13 @@ void Player::on_pending_results(const PendingResults& results) {
 }
 
 void Player::on_logged_in() {
-    log::info("{} is logged in{}", setup_.login.name, match_ ? " again" : " and waits for a match");
+    log::info("{} is logged in{}", setup_.login.name,
+              match_                     ? " again"
+              : setup_.looks_for_matches ? " and waits for a match"
+                                         : "");
+    if (!setup_.lobby.empty() && !current_ && !done_) {
+        look_for_match();
+    }
 }
 
 void Player::on_logged_out(const Disconnect& reason) {
@@ -44,11 +55,37 @@ void Player::on_logged_out(const Disconnect& reason) {
 }
 
 void Player::on_chat(const std::string& name, const std::string& text) {
-    log::info("<{}> {}", name.empty() ? "server" : name, text);
+    if (setup_.on_chat) {
+        setup_.on_chat(name, text);
+    } else {
+        log::info("<{}> {}", name.empty() ? "server" : name, text);
+    }
+}
+
+void Player::on_social_event(const wire::SocialEvent& event) {
+    if (setup_.on_social_event) {
+        setup_.on_social_event(event);
+    } else if (event.has_lobby_refusal()) {
+        stop(failure("{}", printable(event.lobby_refusal())));
+    } else if (!event.has_record() && !event.has_muted()) {
+        log::info("{}", in_words(event));
+    }
+}
+
+void Player::look_for_match() {
+    if (const auto request = parse<wire::SocialRequest>(setup_.lobby);
+        request && request->has_enter_lobby()) {
+        // The server may have had to put it off, and asking twice does no harm.
+        std::ignore = participant_.ask(*request);
+        queue_timer_.start(kLobbyRetryDelay);
+    } else if (setup_.looks_for_matches) {
+        participant_.set_queued(true);
+    }
 }
 
 void Player::on_group(Group& group, const MatchSettings& settings) {
     log::info("{} joins match {}", setup_.login.name, to_hex(raw(group.roster().match())));
+    queue_timer_.stop();
     was_in_action_ = was_in_action_ && current_ && current_->match == group.roster().match();
     current_ = {group.roster().match(), endpoint_->traffic().bytes_sent};
     match_ = std::make_unique<Match>(

@@ -15,7 +15,10 @@ struct PlayerSetup {
     PendingResults pending_results;
     CrowdSetup crowd;
     std::string team_program = built_in_team_program();  ///< See MatchSetup.
-    int matches = 1;                                     ///< Zero: until it is destroyed.
+    /// A serialised SocialRequest to enter a lobby, in place of the queue.
+    Bytes lobby;
+    bool looks_for_matches = true;  ///< False: whoever owns the player queues it.
+    int matches = 1;                ///< Zero: until it is destroyed.
     /// How long after a match to wait for a server that has not recorded the result.
     Duration result_patience = 60s;
     /// How long to stay in the social space between matches.
@@ -26,6 +29,9 @@ struct PlayerSetup {
     /// Gets the replay of each match that we see to its end, on a worker. Empty: none is recorded.
     std::function<void(MatchId, const Bytes&)> on_replay;
     std::function<void(const PendingResults&)> on_pending_results = [](const auto&) {};
+    /// Empty: chat and notices go to the log.
+    std::function<void(const std::string& name, const std::string& text)> on_chat;
+    std::function<void(const wire::SocialEvent&)> on_social_event;
     std::function<void(const MatchOutcome&)> on_outcome = [](const auto&) {};
     /// Called once, after the last match or on a failure. It must not destroy the player.
     std::function<void(const Result<void>&)> on_done = [](const auto&) {};
@@ -59,10 +65,12 @@ private:
     void on_logged_in() override;
     void on_logged_out(const Disconnect& reason) override;
     void on_chat(const std::string& name, const std::string& text) override;
+    void on_social_event(const wire::SocialEvent& event) override;
     void on_group(Group& group, const MatchSettings& settings) override;
     void on_removed(const std::string& reason) override;
     void on_result_status(MatchId match, bool recorded) override;
 
+    void look_for_match();
     void watch_match();
     void save_replay();
     bool may_leave(TimePoint now) const;

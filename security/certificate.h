@@ -11,7 +11,7 @@
 namespace throng {
 
 struct Certificate {
-    enum class Role : uint8_t { Server = 1, Peer = 2, Admin = 3 };
+    enum class Role : uint8_t { Server = 1, Peer = 2, Admin = 3, Master = 4 };
     enum class Verdict { Valid, Foreign, Forged, Expired };
 
     static constexpr size_t kSize = 180;

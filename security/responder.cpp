@@ -39,7 +39,8 @@ std::optional<Bytes> Responder::answer_hello(const Packet& packet, const Origin&
         }
         from_source += waiting.proven && waiting.origin.source == origin.source ? 1 : 0;
     }
-    if (from_source >= kMaxHalfOpenPerSource || half_open_.size() >= kMaxHalfOpen) {
+    if (from_source >= kMaxHalfOpenPerSource || half_open_.size() >= kMaxHalfOpen ||
+        (proven && !(proven_by_source_.allow(origin.source, now) && proven_.allow(now)))) {
         return std::nullopt;
     }
     return start_handshake(*hello, origin, proven, own_certificate);

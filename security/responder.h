@@ -16,6 +16,10 @@ class Responder {
 public:
     /// Key exchanges a second for unproven addresses. Beyond that, cookies are required.
     static constexpr double kUnprovenPerSecond = 32;
+    /// And for proven ones: from one source, which may have four seconds' worth at once, and in
+    /// all.
+    static constexpr double kProvenPerSource = 32;
+    static constexpr double kProvenPerSecond = 1000;
     static constexpr size_t kMaxHalfOpen = 2048;
     static constexpr size_t kMaxHalfOpenPerSource = 64;
     static constexpr Duration kHalfOpenLifetime = 5s;
@@ -63,6 +67,8 @@ private:
     std::function<SessionId()> unused_id_;
     CookieMint cookies_;
     RateLimit unproven_{kUnprovenPerSecond, kUnprovenPerSecond};
+    KeyedRateLimit<Bytes> proven_by_source_{kProvenPerSource, 4 * kProvenPerSource};
+    RateLimit proven_{kProvenPerSecond, kProvenPerSecond / 4};
     std::map<SessionId, HalfOpen> half_open_;
 };
 

@@ -1,11 +1,12 @@
 // A logged-in client, as the parts of the server see it.
 #pragma once
 
+#include <set>
+
 #include "protocol/lobby/social_view.h"
-#include "protocol/schema/lobby.pb.h"
 #include "protocol/schema/messages.h"
 #include "protocol/transport/connection.h"
-#include "server/store/store.h"
+#include "server/master/master.pb.h"
 
 namespace throng {
 
@@ -15,9 +16,13 @@ struct Client {
     Connection& connection;
     AccountId account;
     std::string name;
+    wire::Lease lease;
     PublicKey signing_key;
     std::vector<Address> local_addresses;
-    RateLimit relay_limit;
+
+    /// As the master last gave them. Only the master changes an account.
+    wire::Record record;
+    std::set<AccountId> muted;
 
     /// Each costs a look-up in the store. A profile keeps up to 64.
     RateLimit result_limit{1, 64};
@@ -27,26 +32,20 @@ struct Client {
     PeerId peer{};
 
     void send(Channel channel, const wire::ToClient& message) const {
+        send(channel, serialise(message));
+    }
+    void send(Channel channel, ByteView message) const {
         // A client that does not read is disconnected by its connection's queue limit.
-        std::ignore = connection.send(channel, serialise(message));
+        std::ignore = connection.send(channel, message);
     }
-
-    void send_removed(MatchId match, PeerId member, const std::string& reason) const {
-        wire::ToClient message;
-        message.mutable_removed()->set_match(raw(match));
-        message.mutable_removed()->set_peer(raw(member));
-        message.mutable_removed()->set_reason(reason);
-        send(Channel::Reliable, message);
-    }
+    void tell(const wire::SocialEvent& event) const;
+    void notify(const std::string& notice) const;
+    void send_removed(MatchId match, PeerId member, const std::string& reason) const;
+    /// Takes the master's word, and tells the client what has changed.
+    void update(const wire::Account& stored);
 
     /// Where the server sees the client.
     const Address& address() const { return std::get<Address>(connection.paths().active()); }
 };
-
-inline void write_record(const Account& account, wire::Record& record) {
-    record.set_matches_played(account.matches_played);
-    record.set_matches_won(account.matches_won);
-    record.set_points(account.points);
-}
 
 }  // namespace throng

@@ -1,20 +1,26 @@
-// The files of a server: the master's key and the database.
+// The files of a server or a master. docs/operations.md lists them.
 #pragma once
 
-#include "security/identity.h"
-#include "server/store/store.h"
-#include "shared/files.h"
-#include "shared/runtime/runtime.h"
+#include "security/key_file.h"
+#include "server/master/terms.h"
 
 namespace throng {
 
-struct DataFolder {
-    FileDescriptor claim;
-    Identity authority;
-    std::unique_ptr<Store> store;
+struct MasterFiles {
+    /// Makes whatever is missing. Without a `database` URL, the store is a file in the folder.
+    /// A shared database remembers the masters' key, and refuses another unless it is a successor
+    /// or `accepts_new_key`.
+    static Result<MasterFiles> open(const std::filesystem::path& folder,
+                                    const std::string& database, bool accepts_new_key,
+                                    Runtime& runtime);
 
-    /// Creates whatever is missing on the first run.
-    static Result<DataFolder> open(const std::filesystem::path& path, Runtime& runtime);
+    MasterSettings settings;
+    std::unique_ptr<Store> store;
 };
+
+constexpr const char* kServerKeyComment = "This social server's secret key.";
+
+/// Replaces master.key by a successor. Gives the new public key.
+Result<PublicKey> rotate_master_key(const std::filesystem::path& folder, Runtime& runtime);
 
 }  // namespace throng

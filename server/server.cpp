@@ -6,13 +6,9 @@
 namespace throng {
 namespace {
 
-constexpr std::chrono::seconds kCertificateLifetime = 24h * 7;
-constexpr Duration kCertificateRenewal = 1h;
-constexpr Duration kLoginDeadline = 30s;
-constexpr size_t kClientQueueBytes = 256 * 1024;
-constexpr size_t kMaxMessageBytes = 2048;
-constexpr double kMessagesPerSecond = 100;
-constexpr double kMessageBurst = 500;
+constexpr Duration kDrainInterval = 50ms;
+/// After the last client has gone, for the master to take what is still on its way.
+constexpr Duration kLongestFarewell = 3s;
 
 std::vector<Address> local_addresses_of(const wire::Login& login) {
     std::vector<Address> addresses;
@@ -26,161 +22,139 @@ std::vector<Address> local_addresses_of(const wire::Login& login) {
     return addresses;
 }
 
-const Address& address_of(const Connection& connection) {
-    return std::get<Address>(connection.paths().active());
-}
-
 }  // namespace
 
-Result<std::unique_ptr<Server>> Server::start(Runtime& runtime, const ServerSettings& settings,
-                                              const Identity& authority, Store& store) {
-    // The keys that face the network last for one run; the master's key only certifies them.
-    auto endpoint =
-        Endpoint::open(runtime, settings.listen, Identity(SecretKey(runtime.random_bytes<32>())));
+Result<std::unique_ptr<Server>> Server::start(Runtime& runtime, Setup setup) {
+    auto endpoint = Endpoint::open(runtime, setup.settings.listen, setup.identity);
     THRONG_TRY(endpoint);
-    const auto groups = store.open_groups();
-    THRONG_TRY(groups);
-    return std::unique_ptr<Server>(
-        new Server(runtime, settings, authority, store, std::move(*endpoint), *groups));
+    return std::unique_ptr<Server>(new Server(runtime, std::move(setup), std::move(*endpoint)));
 }
 
-Server::Server(Runtime& runtime, const ServerSettings& settings, const Identity& authority,
-               Store& store, std::unique_ptr<Endpoint> endpoint, const std::vector<Bytes>& groups)
-    : endpoint_(std::move(endpoint)),
-      services_{runtime, settings, authority, store, runtime.make_worker()},
-      login_desk_(services_),
-      social_space_(services_),
-      matches_(services_, groups),
-      certificate_timer_(runtime, [this] { renew_certificate(); }),
-      idler_timer_(runtime, [this] { dismiss_idlers(); }) {
-    renew_certificate();
-    certificate_timer_.repeat(kCertificateRenewal);
-    idler_timer_.repeat(1s);
-}
+Server::Server(Runtime& runtime, Setup setup, std::unique_ptr<Endpoint> endpoint)
+    : setup_(std::move(setup)),
+      endpoint_(std::move(endpoint)),
+      tenancy_(runtime, setup_.identity, link_to_master(runtime),
+               {.on_started = [this](const auto& groups) { matches_.resume(groups); },
+                .pulse = [this] { return pulse(); },
+                .on_pulse = [this](const wire::MasterReply& reply) { on_pulse(reply); },
+                .on_evicted = setup_.on_over}),
+      services_{runtime, setup_.settings, setup_.identity, tenancy_},
+      doorway_(runtime, *endpoint_, setup_.settings.door, setup_.master,
+               {.on_message = [this](const auto& visit,
+                                     const auto& message) { on_message(visit, message); },
+                .on_relay =
+                    [this](Visit& visit, const RelayFrame& frame) {
+                        if (visit.client && visit.client->group != nullptr) {
+                            relayed_bytes_ += visit.client->group->relay(*visit.client, frame);
+                        }
+                    },
+                .on_closed = [this](Visit& visit,
+                                    const Disconnect& reason) { on_closed(visit, reason); }}),
+      admissions_(services_, {.on_admitted = [this](auto&&... admitted) { welcome(admitted...); },
+                              .on_refused =
+                                  [this](Visit& visit, const Disconnect& reason) {
+                                      doorway_.dismiss(visit.connection, reason);
+                                  }}),
+      matches_(services_),
+      society_(services_, matches_),
+      drain_timer_(runtime, [this] { continue_draining(); }) {}
 
-Server::~Server() {
-    const Disconnect reason{DisconnectCode::ServerStopping, "it is shutting down"};
-    for (const auto& [account, client] : services_.online) {
-        client->connection.close(reason);
+void Server::drain(Duration patience) {
+    services_.draining = true;
+    drain_deadline_ = services_.runtime.now() + patience;
+    drain_timer_.repeat(kDrainInterval);
+    log::event(log::Level::Info, "draining", {{"matches", std::to_string(matches_.running())}},
+               "no new players or matches; another signal stops at once");
+    if (tenancy_.holds_lease()) {
+        tenancy_.pulse_soon();
     }
-    for (const auto& waiting : unnamed_) {
-        if (const auto visit = waiting.lock()) {
-            visit->connection->close(reason);
+}
+
+void Server::report(Readings& readings) const {
+    readings.add("throng_players", "Clients that are logged in", services_.online.size());
+    readings.add("throng_matches", "Matches with a player connected", matches_.running());
+    readings.add("throng_matches_recorded_total", "Results stored", services_.matches_recorded);
+    readings.add("throng_relayed_bytes_total", "Relayed between peers", relayed_bytes_);
+    readings.add("throng_lease_held", "1 while its players may act", tenancy_.holds_lease());
+    doorway_.report(readings);
+    admissions_.report(readings);
+    society_.report(readings);
+    readings.trouble = services_.draining ? "it is draining" : tenancy_.trouble();
+}
+
+Tenancy::Link Server::link_to_master(Runtime& runtime) {
+    if (setup_.master != nullptr) {
+        return {[this](const wire::MasterRequest& request, const ReplyTaker& done) {
+                    setup_.master->handle({setup_.identity.exchange_keys().public_key}, request,
+                                          done);
+                },
+                true};
+    }
+    remote_.emplace(runtime, *endpoint_, setup_.masters);
+    return {[this](const wire::MasterRequest& request, ReplyTaker done) {
+                remote_->ask(request, std::move(done));
+            },
+            false, setup_.token};
+}
+
+wire::Pulse Server::pulse() const {
+    wire::Pulse pulse;
+    for (const Address& address : setup_.settings.public_addresses) {
+        pulse.add_addresses(string_of(address.encode()));
+    }
+    pulse.set_population(services_.online.size());
+    pulse.set_capacity(said_farewell_ ? 0 : setup_.settings.door.connections);
+    pulse.set_draining(services_.draining);
+    return pulse;
+}
+
+void Server::on_pulse(const wire::MasterReply& reply) {
+    for (const wire::Order& order : reply.orders()) {
+        obey(order);
+    }
+    if (const auto certificate = Certificate::decode(bytes_of(reply.certificate()))) {
+        doorway_.open(*certificate, reply.key_history(), reply.servers());
+        if (const Task on_open = std::exchange(setup_.on_open, nullptr)) {
+            on_open();
         }
     }
 }
 
-void Server::throw_out(AccountId account, const Disconnect& reason) {
-    matches_.expel(account, reason.sentence);
-    if (const Client* client = services_.find_online(account)) {
-        dismiss(client->connection, reason);
-    }
-}
-
-void Server::renew_certificate() {
-    const Certificate claims{
-        .role = Certificate::Role::Server,
-        .signing_key = endpoint_->identity().signing_key(),
-        .exchange_key = endpoint_->identity().exchange_keys().public_key,
-        .expires = services_.runtime.wall_time() + kCertificateLifetime,
-    };
-    endpoint_->listen(Endpoint::Reception{
-        .certificate = claims.signed_by(services_.authority),
-        .limits = {.timeout = kServerTimeout, .queue_bytes = kClientQueueBytes},
-        .on_call = [this](Connection& connection) { answer(connection); },
-    });
-}
-
-void Server::answer(Connection& connection) {
-    const Address::Host source = address_of(connection).subscriber();
-    const size_t unnamed = std::count_if(unnamed_.begin(), unnamed_.end(), [&](const auto& other) {
-        const auto visit = other.lock();
-        return visit && !visit->client && address_of(*visit->connection).subscriber() == source;
-    });
-    if (visits_.size() >= services_.settings.max_clients ||
-        unnamed >= services_.settings.max_unnamed_per_address) {
-        connection.close({DisconnectCode::ServerBusy, "it is full; try again shortly"});
+void Server::obey(const wire::Order& order) {
+    const AccountId account{order.account()};
+    if (order.code() == 0) {
+        society_.refresh(account);
         return;
     }
-    connection.set_listener(*this);
-    const auto visit = std::make_shared<Visit>(
-        Visit{&connection, services_.runtime.now(), {kMessagesPerSecond, kMessageBurst}});
-    visits_[&connection] = visit;
-    unnamed_.push_back(visit);
+    admissions_.cancel(order);
+    if (order.lease() == 0) {
+        matches_.expel(account, order.reason());
+    }
+    const Client* client = services_.find_online(account);
+    if (client != nullptr && (order.lease() == 0 || order.lease() == client->lease.lease())) {
+        doorway_.dismiss(client->connection,
+                         {static_cast<DisconnectCode>(order.code()), order.reason()});
+    }
+    wire::Lease obeyed;
+    obeyed.set_account(order.account());
+    obeyed.set_lease(order.lease());
+    admissions_.check_in(obeyed);
 }
 
-void Server::on_message(Connection& connection, ByteView bytes) {
-    const std::shared_ptr<Visit> visit = visits_.at(&connection);
-    const auto violation = [&](const std::string& sentence) {
-        dismiss(connection, {DisconnectCode::ProtocolViolation, sentence});
-    };
-    if (bytes.size() > kMaxMessageBytes) {
-        violation(fmt::format("a message was over the limit of {} bytes", kMaxMessageBytes));
-    } else if (!visit->messages.allow(services_.runtime.now())) {
-        violation(fmt::format("more than {} messages came in a second", kMessagesPerSecond));
-    } else if (const auto message = parse<wire::ToServer>(bytes); !message) {
-        violation("a message could not be read");
-    } else if (visit->client) {
-        dispatch(*visit->client, *message);
-    } else if (message->has_login() && !std::exchange(visit->login_seen, true)) {
-        begin_login(visit, message->login());
+void Server::on_message(const std::shared_ptr<Visit>& visit, const wire::ToServer& message) {
+    if (visit->client) {
+        dispatch(*visit->client, message);
+    } else if (message.has_login() && !visit->named && !std::exchange(visit->login_seen, true)) {
+        admissions_.begin(visit, message.login());
     } else {
-        violation("a client must log in first, and once");
+        doorway_.dismiss(visit->connection, {DisconnectCode::ProtocolViolation,
+                                             "a client must log in first, and once"});
     }
-}
-
-void Server::begin_login(const std::shared_ptr<Visit>& visit, const wire::Login& login) {
-    if (login.signing_key().size() != PublicKey().size()) {
-        dismiss(*visit->connection, {DisconnectCode::BadLogin, "a signing key is 32 bytes long"});
-        return;
-    }
-    const auto done = [this, waiting = std::weak_ptr(visit), login](const auto& outcome) {
-        const std::shared_ptr<Visit> still_here = waiting.lock();
-        if (!still_here) {
-            return;
-        }
-        if (const auto* account = std::get_if<Account>(&outcome)) {
-            welcome(*still_here, *account, login);
-        } else {
-            dismiss(*still_here->connection, std::get<Disconnect>(outcome));
-        }
-    };
-    login_desk_.log_in(login, address_of(*visit->connection), done);
-}
-
-void Server::welcome(Visit& visit, const Account& account, const wire::Login& login) {
-    if (const Client* earlier = services_.find_online(account.id)) {
-        dismiss(earlier->connection,
-                {DisconnectCode::Replaced, "this account has logged in somewhere else"});
-    }
-    const double relay_rate = services_.settings.relay_bytes_per_second;
-    visit.client = std::make_unique<Client>(Client{
-        *visit.connection, account.id, account.name, *array_of<32>(bytes_of(login.signing_key())),
-        local_addresses_of(login), RateLimit(relay_rate, 2 * relay_rate)});
-    Client& client = *visit.client;
-    services_.online[account.id] = &client;
-    log::info("'{}' logged in from {}", account.name, client.address().to_string());
-
-    wire::ToClient message;
-    wire::Welcome& greeting = *message.mutable_welcome();
-    greeting.set_account(raw(account.id));
-    greeting.set_name(account.name);
-    greeting.set_unix_time(unix_seconds(services_.runtime.wall_time()));
-    services_.scenes.name_current(greeting);
-    greeting.mutable_detector()->Add(services_.settings.detector.begin(),
-                                     services_.settings.detector.end());
-    write_record(account, *greeting.mutable_record());
-    client.send(Channel::Reliable, message);
-    matches_.on_logged_in(client, login);
 }
 
 void Server::dispatch(Client& client, const wire::ToServer& message) {
-    if (message.has_move()) {
-        social_space_.move(client, message.move());
-    } else if (message.has_say()) {
-        social_space_.say(client, message.say().text());
-    } else if (message.has_queue()) {
-        matches_.set_queued(client, message.queue().join());
+    if (message.has_move() || message.has_say() || message.has_queue() || message.has_request()) {
+        society_.receive(client, message);
     } else if (message.has_scene()) {
         services_.scenes.answer(client, message.scene());
     } else if (message.has_result()) {
@@ -192,38 +166,71 @@ void Server::dispatch(Client& client, const wire::ToServer& message) {
     }
 }
 
-void Server::on_relay_frame(Connection& connection, const RelayFrame& frame) {
-    Client* client = visits_.at(&connection)->client.get();
-    if (client != nullptr && client->group != nullptr) {
-        relayed_bytes_ += client->group->relay(*client, frame);
+void Server::welcome(Visit& visit, const wire::Login& login, const Admissions::Admitted& admitted) {
+    const wire::Account& account = admitted.account;
+    if (const Client* earlier = services_.find_online(AccountId{account.id()})) {
+        doorway_.dismiss(earlier->connection, {DisconnectCode::Replaced, kLoggedInElsewhere});
     }
+    doorway_.set_named(visit);
+    visit.client = std::make_unique<Client>(Client{
+        visit.connection, AccountId{account.id()}, account.name(), admitted.lease,
+        *array_of<32>(bytes_of(login.signing_key())), local_addresses_of(login), account.record()});
+    Client& client = *visit.client;
+    services_.online[client.account] = &client;
+    services_.by_folded_name[fold_case(client.name)] = &client;
+    log::event(log::Level::Info, "login",
+               {{"name", client.name}, {"address", client.address().to_string()}}, "logged in");
+
+    wire::ToClient message;
+    wire::Welcome& greeting = *message.mutable_welcome();
+    greeting.set_account(account.id());
+    greeting.set_name(account.name());
+    greeting.set_server(tenancy_.name());
+    greeting.set_ticket(admitted.ticket);
+    greeting.set_unix_time(unix_seconds(services_.runtime.wall_time()));
+    services_.scenes.name_current(greeting);
+    greeting.mutable_detector()->Add(services_.settings.detector.begin(),
+                                     services_.settings.detector.end());
+    *greeting.mutable_record() = account.record();
+    client.send(Channel::Reliable, message);
+    client.update(account);
+    matches_.on_logged_in(client, login);
 }
 
-void Server::on_closed(Connection& connection, const Disconnect& reason) {
-    const auto visit = visits_.extract(&connection);
-    if (Client* client = visit.mapped()->client.get()) {
-        log::info("'{}' is gone: {}", client->name, reason.sentence);
-        matches_.on_disconnected(*client, reason);
-        social_space_.leave(*client);
-        services_.online.erase(client->account);
-    }
-}
-
-void Server::dismiss(Connection& connection, const Disconnect& reason) {
-    connection.close(reason);
-    on_closed(connection, reason);
-}
-
-void Server::dismiss_idlers() {
-    std::erase_if(unnamed_, [](const std::weak_ptr<Visit>& waiting) {
-        const auto visit = waiting.lock();
-        return !visit || visit->client;
-    });
-    for (const auto& waiting : unnamed_) {
-        const auto visit = waiting.lock();
-        if (services_.runtime.now() - visit->opened > kLoginDeadline) {
-            dismiss(*visit->connection, {DisconnectCode::TimedOut, "no login came in time"});
+void Server::on_closed(Visit& visit, const Disconnect& reason) {
+    if (Client* client = visit.client.get()) {
+        log::event(log::Level::Info, "logout",
+                   {{"name", client->name}, {"reason", reason.sentence}}, "is gone");
+        society_.leave(*client);
+        if (client->group != nullptr) {
+            client->group->on_disconnected(*client, reason);
         }
+        services_.online.erase(client->account);
+        services_.by_folded_name.erase(fold_case(client->name));
+        admissions_.check_in(client->lease);
+    }
+}
+
+void Server::continue_draining() {
+    const TimePoint now = services_.runtime.now();
+    for (const auto& [account, client] : std::map(services_.online)) {
+        if (client->group == nullptr || now >= drain_deadline_) {
+            doorway_.dismiss(client->connection,
+                             {DisconnectCode::ServerStopping, "it is shutting down"});
+        }
+    }
+    if (!services_.online.empty()) {
+        return;
+    }
+    if (!std::exchange(said_farewell_, true)) {
+        drain_deadline_ = now;
+        wire::MasterRequest request;
+        *request.mutable_pulse() = pulse();
+        tenancy_.ask(request, [](const wire::MasterReply&) {});
+    } else if ((tenancy_.is_idle() && matches_.is_stored()) ||
+               now > drain_deadline_ + kLongestFarewell) {
+        drain_timer_.stop();
+        setup_.on_over({});
     }
 }
 

@@ -1,67 +1,70 @@
-// Master and social server in one: takes connections, logs them in, and passes their messages to
-// the social space and the matches.
+// A social server: it logs clients in with its master's help, and passes their messages to the
+// social space and the matches.
 #pragma once
 
-#include "protocol/transport/endpoint.h"
-#include "server/groups/matches.h"
-#include "server/login_desk.h"
-#include "server/social_space.h"
+#include "server/admissions.h"
+#include "server/master/master.h"
+#include "server/master/remote_master.h"
+#include "server/social/society.h"
 
 namespace throng {
 
-class Server final : private ConnectionListener {
+class Server {
 public:
-    /// `store` must outlive the server, and is not to be used by others while a real one runs.
-    static Result<std::unique_ptr<Server>> start(Runtime& runtime, const ServerSettings& settings,
-                                                 const Identity& authority, Store& store);
+    struct Setup {
+        ServerSettings settings;
+        Identity identity;
+        /// One in this process, which must answer nobody after the server is gone; or else others.
+        Master* master = nullptr;
+        RemoteMaster::Setup masters;
+        Bytes token;
 
-    /// Tells every client that the server is stopping.
-    ~Server() override;
+        /// Once it takes connections.
+        Task on_open = [] {};
+        /// It has drained, or with a failure, its master has turned it away. This must not destroy
+        /// it.
+        std::function<void(const wire::MasterReply&)> on_over = [](const wire::MasterReply&) {};
+    };
 
-    /// Out of the server and its matches, in which its certificates are revoked.
-    void throw_out(AccountId account, const Disconnect& reason);
+    static Result<std::unique_ptr<Server>> start(Runtime& runtime, Setup setup);
+
+    /// Sends away all who are in no match, and the others as their matches end or `patience` does.
+    void drain(Duration patience);
 
     const Client* find_online(AccountId account) const { return services_.find_online(account); }
     const Endpoint& endpoint() const { return *endpoint_; }
+    const std::string& name() const { return tenancy_.name(); }
+    bool holds_lease() const { return tenancy_.holds_lease(); }
     uint64_t relayed_bytes() const { return relayed_bytes_; }
+    void report(Readings& readings) const;
 
 private:
-    /// A connection, from before its login on.
-    struct Visit {
-        Connection* connection;
-        TimePoint opened;
-        RateLimit messages;
-        bool login_seen = false;
-        std::unique_ptr<Client> client{};
-    };
+    Server(Runtime& runtime, Setup setup, std::unique_ptr<Endpoint> endpoint);
 
-    Server(Runtime& runtime, const ServerSettings& settings, const Identity& authority,
-           Store& store, std::unique_ptr<Endpoint> endpoint, const std::vector<Bytes>& groups);
+    Tenancy::Link link_to_master(Runtime& runtime);
+    wire::Pulse pulse() const;
+    void on_pulse(const wire::MasterReply& reply);
+    void obey(const wire::Order& order);
 
-    void on_ready(Connection& /*connection*/) override {}
-    void on_message(Connection& connection, ByteView bytes) override;
-    void on_relay_frame(Connection& connection, const RelayFrame& frame) override;
-    void on_closed(Connection& connection, const Disconnect& reason) override;
-
-    void renew_certificate();
-    void answer(Connection& connection);
-    void begin_login(const std::shared_ptr<Visit>& visit, const wire::Login& login);
-    void welcome(Visit& visit, const Account& account, const wire::Login& login);
+    void on_message(const std::shared_ptr<Visit>& visit, const wire::ToServer& message);
     void dispatch(Client& client, const wire::ToServer& message);
-    void dismiss(Connection& connection, const Disconnect& reason);
-    void dismiss_idlers();
+    void welcome(Visit& visit, const wire::Login& login, const Admissions::Admitted& admitted);
+    void on_closed(Visit& visit, const Disconnect& reason);
+    void continue_draining();
 
+    Setup setup_;
     std::unique_ptr<Endpoint> endpoint_;
-    /// Only looked up, never walked in an order that matters: pointers differ between runs.
-    std::map<const Connection*, std::shared_ptr<Visit>> visits_;
-    std::deque<std::weak_ptr<Visit>> unnamed_;  ///< Not logged in yet, oldest first.
+    std::optional<RemoteMaster> remote_;
+    Tenancy tenancy_;
     Services services_;
-    LoginDesk login_desk_;
-    SocialSpace social_space_;
+    Doorway doorway_;
+    Admissions admissions_;
     Matches matches_;
+    Society society_;
     uint64_t relayed_bytes_ = 0;
-    Timer certificate_timer_;
-    Timer idler_timer_;
+    TimePoint drain_deadline_;
+    bool said_farewell_ = false;
+    Timer drain_timer_;
 };
 
 }  // namespace throng

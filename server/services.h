@@ -1,4 +1,4 @@
-// What the parts of the server share.
+// What the parts of a social server share.
 #pragma once
 
 #include <map>
@@ -6,21 +6,53 @@
 #include "server/client.h"
 #include "server/scene_shelf.h"
 #include "server/settings.h"
+#include "server/tenancy.h"
+#include "shared/text.h"
 
 namespace throng {
 
 struct Services {
+    /// So many players may share an address before they slow each other down.
+    static constexpr double kPlayersPerAddress = 8;
+
     Runtime& runtime;
     ServerSettings settings;
-    Identity authority;  ///< The master's, which signs every certificate.
-    Store& store;
-    std::unique_ptr<Worker> store_worker;  ///< The only thread that touches `store`.
+    const Identity& identity;  ///< It signs the certificates and decrees of its matches.
+    Tenancy& tenancy;
     SceneShelf scenes{settings.scenes};
     std::map<AccountId, Client*> online{};
+    std::map<std::string, Client*> by_folded_name{};
+    bool draining = false;
+    uint64_t matches_recorded = 0;
+
+    /// They outlast a login, so logging in again gains nothing.
+    struct PlayerLimit {
+        PlayerLimit(double per_second, double burst)
+            : by_account(per_second, burst),
+              by_address(per_second * kPlayersPerAddress, burst * kPlayersPerAddress) {}
+
+        bool allow(const Client& client, TimePoint now, double cost = 1) {
+            return by_account.allow(client.account, now, cost) &&
+                   by_address.allow(client.address().subscriber(), now, cost);
+        }
+
+        KeyedRateLimit<AccountId> by_account;
+        KeyedRateLimit<Address::Host> by_address;
+    };
+    PlayerLimit relay_limit{settings.relay_bytes_per_second, 2 * settings.relay_bytes_per_second};
 
     Client* find_online(AccountId account) const {
         const auto found = online.find(account);
         return found != online.end() ? found->second : nullptr;
+    }
+    /// Another player than `asker`, on this server.
+    Result<Client*> find_other(const Client& asker, const std::string& name) const {
+        const auto found = by_folded_name.find(fold_case(name));
+        if (found == by_folded_name.end() || found->second == &asker) {
+            return bad_input("no other player named '{}' is on this server",
+                             printable(name.substr(0, 32)));
+        }
+        return found->second;
     }
 };
 

@@ -1,11 +1,16 @@
-// What an operator chooses for a server.
+// What an operator chooses for a server. docs/operations.md explains each.
 #pragma once
 
-#include "security/password.h"
 #include "shared/runtime/address.h"
 #include "shared/time.h"
 
 namespace throng {
+
+struct DoorLimits {
+    int connections = 10000;
+    int connections_per_address = 256;
+    int unnamed_per_address = 64;  ///< That have not logged in yet.
+};
 
 struct ServerSettings {
     Address listen;
@@ -16,15 +21,19 @@ struct ServerSettings {
     uint32_t crowd_model = 0;     ///< An index into kCrowdModels.
     std::vector<Bytes> scenes;    ///< See SceneShelf.
     std::vector<float> detector;  ///< The weights, unless they are the shipped ones.
-    PasswordCost password_cost;
+    /// After this long in the queue, a player is matched with anyone.
+    Duration matchmaking_patience = 0s;
+    /// For the directory. Empty: where the master sees this server.
+    std::vector<Address> public_addresses;
 
     /// How long a member keeps its place after its connection to the server has timed out.
     Duration absence_grace = 10s;
-    size_t max_clients = 10000;
-    size_t max_unnamed_per_address = 64;  ///< Connections that have not logged in yet.
+    DoorLimits door;
     /// Login attempts from one address; eight seconds' worth may come at once.
     double logins_per_second = 4;
-    /// What the server relays for one member; two seconds' worth may come at once.
+    /// From one address; two hours' worth may come at once.
+    double registrations_per_hour = 60;
+    /// What the server relays for one account; two seconds' worth may come at once.
     double relay_bytes_per_second = 192 * 1024;
 };
 

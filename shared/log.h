@@ -17,6 +17,14 @@ void set_prefix(std::function<std::string()> prefix);
 bool enabled(Level level);
 void write(Level level, std::string_view text);
 
+/// For a server, before it starts other threads: lines go out on a thread of their own, and where
+/// nobody reads them the oldest are dropped. With `as_json`, each line is one JSON object.
+void go_unattended(bool as_json);
+
+using Fields = std::initializer_list<std::pair<const char*, std::string_view>>;
+/// A line that programs can pick out by its `name`. No field may hold a secret.
+void event(Level level, const char* name, Fields fields, std::string_view text);
+
 template <typename... Args>
 void debug(fmt::format_string<Args...> format, Args&&... args) {
     if (enabled(Level::Debug)) {

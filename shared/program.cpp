@@ -5,20 +5,23 @@
 
 #include <charconv>
 #include <map>
+#include <set>
 
 #include "shared/log.h"
 #include "shared/text.h"
+#include "shared/toml_table.h"
 
 namespace throng {
 namespace {
 
 const std::vector<std::string> kLogLevels{"debug", "info", "warning", "error", "off"};
 
+using Store = std::function<void(const std::string&)>;
+
 /// Decimal only: CLI11's own conversion reads "010" as eight and lets "-1" wrap around.
 template <typename T>
-CLI::Option* add_number(CLI::App& app, const std::string& name, T& value, T low, T high,
-                        const std::string& help) {
-    const auto store = [&value, name, low, high](const std::string& text) {
+Store number_store(const std::string& name, T& value, T low, T high) {
+    return [&value, name, low, high](const std::string& text) {
         const char* end = text.data() + text.size();
         const auto parsed = std::from_chars(text.data(), end, value);
         if (parsed.ec != std::errc() || parsed.ptr != end || !(value >= low && value <= high)) {
@@ -27,8 +30,33 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, T& value, T low,
                                   std::is_integral_v<T> ? "whole " : "", low, high));
         }
     };
-    CLI::Option* option = app.add_option_function<std::string>(name, store, help)->type_name("N");
+}
+
+template <typename T>
+CLI::Option* add_number(CLI::App& app, const std::string& name, T& value, T low, T high,
+                        const std::string& help) {
+    CLI::Option* option =
+        app.add_option_function<std::string>(name, number_store(name, value, low, high), help)
+            ->type_name("N");
     return value >= low ? option->default_str(fmt::format("{}", value)) : option;
+}
+
+/// An option as the environment and a file can give it.
+struct Setting {
+    const CLI::Option* option;
+    Store store;
+    std::function<std::string(TomlTable&, const std::string& key)> read;
+};
+
+/// Gives the complaint, if there is one.
+std::optional<std::string> try_to_store(const Setting& setting, const std::string& text) {
+    try {
+        setting.store(text);
+        return std::nullopt;
+    } catch (const CLI::ValidationError& error) {
+        const std::string message = error.what();
+        return message.substr(message.find(": ") + 2);
+    }
 }
 
 }  // namespace
@@ -36,6 +64,9 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, T& value, T low,
 struct Command::Shared {
     CLI::App root;
     std::map<const CLI::App*, Action> actions;
+    std::map<const CLI::App*, std::vector<Setting>> settings;
+    std::set<const CLI::App*> configurable;
+    std::string config;
     std::string log_level = "info";
 };
 
@@ -69,12 +100,31 @@ void Command::examples(const std::vector<std::string>& lines) {
 }
 
 Option Command::flag(const std::string& name, bool& value, const std::string& help) {
-    return Option(app_->add_flag(name, value, help));
+    const auto store = [&value, name](const std::string& text) {
+        const std::string word = lower_case(text);
+        value = word == "true" || word == "1";
+        if (!value && word != "false" && word != "0") {
+            throw CLI::ValidationError(name, fmt::format("'{}' is neither true nor false", text));
+        }
+    };
+    return add(
+        app_->add_flag(name, value, help), store,
+        [](TomlTable& file, const std::string& key) { return file.flag(key, false) ? "1" : "0"; });
 }
 
 Option Command::text(const std::string& name, std::string& value, const std::string& placeholder,
                      const std::string& help) {
-    return Option(app_->add_option(name, value, help)->type_name(placeholder)->default_str(value));
+    // A path in a file starts from that file's folder.
+    const bool is_path = placeholder == "FILE" || placeholder == "DIR";
+    return add(
+        app_->add_option(name, value, help)->type_name(placeholder)->default_str(value),
+        [&value](const std::string& text) { value = text; },
+        [is_path, &config = shared_->config](TomlTable& file, const std::string& key) {
+            const std::string text = fmt::format("{}", fmt::join(file.texts(key), ","));
+            return is_path && !text.empty()
+                       ? (std::filesystem::path(config).parent_path() / text).string()
+                       : text;
+        });
 }
 
 Option Command::texts(const std::string& name, std::vector<std::string>& values,
@@ -92,15 +142,19 @@ Option Command::choice(const std::string& name, std::string& value,
                 name, fmt::format("unknown value '{}'; {}", text, suggest(text, choices)));
         }
     };
-    return Option(app_->add_option_function<std::string>(name, store, help)
-                      ->type_name(fmt::format("{}", fmt::join(choices, "|")))
-                      ->default_str(value));
+    return add(app_->add_option_function<std::string>(name, store, help)
+                   ->type_name(fmt::format("{}", fmt::join(choices, "|")))
+                   ->default_str(value),
+               store, [](TomlTable& file, const std::string& key) { return file.text(key); });
 }
 
 Option Command::number(const std::string& name, int& value, int low, int high,
                        const std::string& help) {
-    return Option(
-        add_number(*app_, name, value, low, high, fmt::format("{} ({} to {})", help, low, high)));
+    return add(
+        add_number(*app_, name, value, low, high, fmt::format("{} ({} to {})", help, low, high)),
+        number_store(name, value, low, high), [low, high](TomlTable& file, const std::string& key) {
+            return std::to_string(file.integer(key, low, low, high));
+        });
 }
 
 Option Command::number(const std::string& name, uint64_t& value, const std::string& help) {
@@ -109,7 +163,26 @@ Option Command::number(const std::string& name, uint64_t& value, const std::stri
 
 Option Command::real(const std::string& name, double& value, double low, double high,
                      const std::string& help) {
-    return Option(add_number(*app_, name, value, low, high, help));
+    return add(add_number(*app_, name, value, low, high, help),
+               number_store(name, value, low, high),
+               [low, high](TomlTable& file, const std::string& key) {
+                   return fmt::format("{}", file.number(key, low, low, high));
+               });
+}
+
+Option Command::add(CLI::Option* option, std::function<void(const std::string&)> store,
+                    std::function<std::string(TomlTable&, const std::string& key)> read) {
+    shared_->settings[app_].push_back({option, std::move(store), std::move(read)});
+    return Option(option);
+}
+
+void Command::configurable() {
+    shared_->configurable.insert(app_);
+    app_->add_option("--config", shared_->config,
+                     "TOML with these flags as keys, such as log_level. Variables such as "
+                     "THRONG_LOG_LEVEL override it, and flags those")
+        ->type_name("FILE")
+        ->envname("THRONG_CONFIG");
 }
 
 void Command::on_run(Action action) {
@@ -119,6 +192,38 @@ void Command::on_run(Action action) {
 Program::Program(const std::string& name, const std::string& summary)
     : Command(std::make_shared<Shared>(), nullptr) {
     app_->name(name)->description(summary);
+}
+
+Result<void> Program::configure(const CLI::App* chosen) {
+    if (!shared_->configurable.contains(chosen)) {
+        return {};
+    }
+    auto file =
+        shared_->config.empty() ? TomlTable::parse("", "") : TomlTable::load(shared_->config);
+    THRONG_TRY(file);
+    if (file->has("version")) {
+        THRONG_TRY(file->check_version(1));
+    }
+    for (const Setting& setting : shared_->settings[chosen]) {
+        std::string key = setting.option->get_name().substr(2);
+        std::replace(key.begin(), key.end(), '-', '_');
+        std::string variable = "THRONG_" + key;
+        std::transform(variable.begin(), variable.end(), variable.begin(),
+                       [](unsigned char c) { return std::toupper(c); });
+        const auto stored = file->has(key) ? std::optional(setting.read(*file, key)) : std::nullopt;
+        const char* set = std::getenv(variable.c_str());
+        if (setting.option->count() > 0) {
+            continue;
+        }
+        if (set != nullptr && *set != '\0') {
+            if (const auto complaint = try_to_store(setting, set)) {
+                return bad_input("{}: {}", variable, *complaint);
+            }
+        } else if (const auto complaint = stored ? try_to_store(setting, *stored) : std::nullopt) {
+            file->reject(key, fmt::format("'{}': {}", key, *complaint));
+        }
+    }
+    return file->finish();
 }
 
 int Program::run(int argc, char** argv) {
@@ -141,9 +246,6 @@ int Program::run(int argc, char** argv) {
     } catch (const CLI::ParseError& error) {
         return report(bad_input("{} (see --help)", error.what()));
     }
-    const auto level = std::find(kLogLevels.begin(), kLogLevels.end(), shared_->log_level);
-    log::set_level(static_cast<log::Level>(level - kLogLevels.begin()));
-
     const CLI::App* chosen = app_;
     while (!chosen->get_subcommands().empty()) {
         const CLI::App* next = chosen->get_subcommands().front();
@@ -155,6 +257,11 @@ int Program::run(int argc, char** argv) {
         }
         chosen = next;
     }
+    if (const auto configured = configure(chosen); !configured) {
+        return report(configured.error());
+    }
+    const auto level = std::find(kLogLevels.begin(), kLogLevels.end(), shared_->log_level);
+    log::set_level(static_cast<log::Level>(level - kLogLevels.begin()));
     const auto action = shared_->actions.find(chosen);
     if (action == shared_->actions.end()) {
         fmt::print(stderr, "{}", chosen->help());

@@ -17,6 +17,8 @@ class Option;
 
 namespace throng {
 
+class TomlTable;
+
 class Option {
 public:
     explicit Option(CLI::Option* option) : option_(option) {}
@@ -53,6 +55,10 @@ public:
                 const std::string& help);
     Option number(const std::string& name, uint64_t& value, const std::string& help);
 
+    /// Adds --config. What the command line leaves out then comes from the environment, as
+    /// THRONG_MATCH_PLAYERS for --match-players, or else from that TOML file, as match_players.
+    void configurable();
+
     /// Runs if this is the innermost command named on the command line.
     void on_run(Action action);
 
@@ -61,6 +67,9 @@ private:
     struct Shared;
 
     Command(std::shared_ptr<Shared> shared, CLI::App* app);
+
+    Option add(CLI::Option* option, std::function<void(const std::string&)> store,
+               std::function<std::string(TomlTable&, const std::string& key)> read);
 
     std::shared_ptr<Shared> shared_;
     CLI::App* app_;
@@ -72,6 +81,9 @@ public:
 
     /// Parses, runs the chosen action and returns the exit status.
     int run(int argc, char** argv);
+
+private:
+    Result<void> configure(const CLI::App* chosen);
 };
 
 }  // namespace throng

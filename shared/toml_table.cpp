@@ -209,6 +209,18 @@ std::string TomlTable::text(const std::string& key, const std::string& fallback)
     return node->value_or(fallback);
 }
 
+std::vector<std::string> TomlTable::texts(const std::string& key) {
+    const toml::node* node = document_->find(section_, key);
+    if (node == nullptr || !node->is_array() || !node->as_array()->is_homogeneous<std::string>()) {
+        return {text(key)};
+    }
+    std::vector<std::string> all;
+    for (const toml::node& element : *node->as_array()) {
+        all.push_back(element.value_or(std::string()));
+    }
+    return all;
+}
+
 size_t TomlTable::choice(const std::string& key, const std::vector<std::string>& choices,
                          size_t fallback) {
     const std::string value = text(key, choices[fallback]);

@@ -35,6 +35,8 @@ public:
     std::vector<std::vector<double>> number_lists(const std::string& key, size_t least, size_t most,
                                                   double low, double high);
     std::string text(const std::string& key, const std::string& fallback = "");
+    /// A list of texts, or one alone.
+    std::vector<std::string> texts(const std::string& key);
     /// The index of the value among `choices`, which are in lower case.
     size_t choice(const std::string& key, const std::vector<std::string>& choices, size_t fallback);
 

@@ -13,6 +13,7 @@ void add_selftest_command(Command& program);
 void add_net_command(Command& program);
 void add_cheat_command(Command& program);
 void add_replay_command(Command& program);
+void add_load_command(Command& program);
 void add_team_command(Command& program);
 void add_bandwidth_command(Command& program);
 

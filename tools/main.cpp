@@ -12,6 +12,7 @@ int main(int argc, char** argv) {
     add_net_command(program);
     add_cheat_command(program);
     add_replay_command(program);
+    add_load_command(program);
     add_team_command(program);
     add_bandwidth_command(program);
     program.examples({"throng-sim crowd flock3d --steps 200 --png flock.png",

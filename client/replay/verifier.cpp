@@ -22,7 +22,8 @@ Record next_record(ByteReader& reader) {
     return {kind, reader.take(reader.number<size_t>(3))};
 }
 
-Result<MatchSettings> read_opening(ByteReader& reader, const Certificate& recorder) {
+Result<MatchSettings> read_opening(ByteReader& reader, const Certificate& recorder,
+                                   PublicKey& master_key) {
     Record record = next_record(reader);
     ByteView scene;
     if (record.kind == ReplayRecord::Scene) {
@@ -34,6 +35,13 @@ Result<MatchSettings> read_opening(ByteReader& reader, const Certificate& record
     if (!settings || decree->match != recorder.match) {
         return failure("it lacks the server's signature of the match's settings");
     }
+    const std::optional<Certificate>& server = decree->server;
+    if (!server || server->role != Certificate::Role::Server ||
+        server->signing_key != recorder.issuer ||
+        server->check(server->issuer, WallTime::min()) != Certificate::Verdict::Valid) {
+        return failure("it lacks a master's certificate for its server");
+    }
+    master_key = server->issuer;
     if (message->has_scene()) {
         if (message->scene().hash() != string_of(digest_of({scene}))) {
             return failure("its scene is not the one that the server named");
@@ -184,7 +192,8 @@ Result<ReplayFindings> Rerun::finish() {
 
 Result<ReplayFindings> verify_replay(const ReplayFile& file, const ReplayOptions& options) {
     ByteReader reader(file.records);
-    const auto settings = read_opening(reader, file.recorder);
+    PublicKey master_key{};
+    const auto settings = read_opening(reader, file.recorder, master_key);
     THRONG_TRY(settings);
     auto crowd = options.runs_crowd ? make_crowd(flock_for(*settings), {.threads = options.threads})
                                     : std::unique_ptr<Crowd>();
@@ -197,7 +206,10 @@ Result<ReplayFindings> verify_replay(const ReplayFile& file, const ReplayOptions
         }
         THRONG_TRY(rerun.take(record));
     }
-    return rerun.finish();
+    auto findings = rerun.finish();
+    THRONG_TRY(findings);
+    findings->master_key = master_key;
+    return findings;
 }
 
 }  // namespace throng

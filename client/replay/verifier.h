@@ -16,6 +16,7 @@ struct ReplayFindings {
         bool suspect = false;
     };
 
+    PublicKey master_key{};  ///< That has certified the match's server.
     MatchResult result;
     std::map<Seat, Tank> tanks;
     size_t entries = 0;

@@ -26,6 +26,7 @@ std::optional<Decree> Decree::open(ByteView bytes, const PublicKey& server_key) 
     }
     Decree decree{.match = MatchId{message->match()},
                   .generation = message->generation(),
+                  .server = Certificate::decode(bytes_of(message->certificate())),
                   .settings = serialise(message->settings()),
                   .bytes = {bytes.begin(), bytes.end()}};
     for (const uint32_t peer : message->revoked()) {

@@ -4,8 +4,7 @@
 
 #include <set>
 
-#include "security/identity.h"
-#include "shared/ids.h"
+#include "security/certificate.h"
 
 namespace throng {
 
@@ -28,8 +27,9 @@ struct Decree {
     MatchId match{};
     uint32_t generation = 0;
     std::set<PeerId> revoked;
-    Bytes settings;  ///< A serialised MatchSettings.
-    Bytes bytes;     ///< As signed.
+    std::optional<Certificate> server;  ///< Nobody has checked it.
+    Bytes settings;                     ///< A serialised MatchSettings.
+    Bytes bytes;                        ///< As signed.
 };
 
 }  // namespace throng

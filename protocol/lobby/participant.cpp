@@ -14,7 +14,12 @@ constexpr Duration kWatchInterval = 20ms;
 constexpr Duration kStallReportInterval = 100ms;
 
 AccountRecord read_record(const wire::Record& record) {
-    return {record.matches_played(), record.matches_won(), record.points()};
+    AccountRecord read{record.matches_played(), record.matches_won(), record.points(),
+                       record.money(),          record.experience(),  record.rating()};
+    for (const wire::Item& item : record.items()) {
+        read.items[printable(item.kind())] = item.count();
+    }
+    return read;
 }
 
 std::string shown(const std::string& text) {
@@ -48,6 +53,16 @@ Result<void> Participant::say(const std::string& text) {
     }
     wire::ToServer message;
     message.mutable_say()->set_text(text);
+    server_.send(Channel::Reliable, message);
+    return {};
+}
+
+Result<void> Participant::ask(const wire::SocialRequest& request) {
+    wire::ToServer message;
+    *message.mutable_request() = request;
+    if (!logged_in() || message.ByteSizeLong() > kMaxMessageBytes) {
+        return failure("{}", logged_in() ? "that is too long" : "we are not logged in");
+    }
     server_.send(Channel::Reliable, message);
     return {};
 }
@@ -115,6 +130,9 @@ void Participant::on_server_message(const wire::ToClient& message) {
         social_updates_ += social_.decode(message.social()) ? 1 : 0;
     } else if (message.has_chat()) {
         listener_.on_chat(shown(message.chat().name()), shown(message.chat().text()));
+    } else if (message.has_event()) {
+        record_ = message.event().has_record() ? read_record(message.event().record()) : record_;
+        listener_.on_social_event(message.event());
     } else if (message.has_queue()) {
         queue_status_ = {message.queue().waiting(), message.queue().needed()};
     } else if (message.has_scene()) {
@@ -152,13 +170,14 @@ void Participant::on_server_lost(const Disconnect& reason, bool final) {
     social_ = {};
     if (final) {
         listener_.on_logged_out(reason);
-    } else if (reason.code != DisconnectCode::Unreachable) {
+    } else if (reason.code != DisconnectCode::Unreachable && reason.code != DisconnectCode::Left) {
         log::warning("{}; trying again", reason.sentence);
     }
 }
 
 void Participant::receive_welcome(const wire::Welcome& welcome) {
     account_ = AccountId{welcome.account()};
+    server_name_ = shown(welcome.server());
     record_ = read_record(welcome.record());
     reported_links_.reset();
     reports_sent_ = 0;

@@ -14,6 +14,8 @@ namespace throng {
 
 namespace wire {
 class RollCall;
+class SocialEvent;
+class SocialRequest;
 class Welcome;
 }  // namespace wire
 
@@ -24,6 +26,10 @@ struct AccountRecord {
     uint32_t matches_played = 0;
     uint32_t matches_won = 0;
     uint64_t points = 0;
+    uint64_t money = 0;
+    uint64_t experience = 0;
+    int32_t rating = 0;
+    std::map<std::string, uint64_t> items;
 };
 
 /// What all members of a finished match must agree on.
@@ -44,19 +50,21 @@ public:
         virtual ~Listener() = default;
 
         /// What a client should store for its next run.
-        virtual void on_pending_results(const PendingResults& results) = 0;
+        virtual void on_pending_results(const PendingResults& /*results*/) {}
 
-        virtual void on_logged_in() = 0;
+        virtual void on_logged_in() {}
         /// There will be no more attempts. A running match goes on without the server.
-        virtual void on_logged_out(const Disconnect& reason) = 0;
+        virtual void on_logged_out(const Disconnect& /*reason*/) {}
         /// `name` is empty for a notice from the server.
-        virtual void on_chat(const std::string& name, const std::string& text) = 0;
+        virtual void on_chat(const std::string& /*name*/, const std::string& /*text*/) {}
+        /// Its texts are as they came, and may hold anything.
+        virtual void on_social_event(const wire::SocialEvent& /*event*/) {}
 
         /// We are in limbo. The group lives until leave_group() or on_removed().
-        virtual void on_group(Group& group, const MatchSettings& settings) = 0;
+        virtual void on_group(Group& /*group*/, const MatchSettings& /*settings*/) {}
         /// The group is about to be destroyed.
-        virtual void on_removed(const std::string& reason) = 0;
-        virtual void on_result_status(MatchId match, bool recorded) = 0;
+        virtual void on_removed(const std::string& /*reason*/) {}
+        virtual void on_result_status(MatchId /*match*/, bool /*recorded*/) {}
     };
 
     Participant(Runtime& runtime, Endpoint& endpoint, LoginDetails details, PendingResults pending,
@@ -64,6 +72,8 @@ public:
 
     void move_to(SocialPosition position) { position_ = position; }
     Result<void> say(const std::string& text);
+    /// What comes of it is a social event. Parties, lobbies and offers end with a login.
+    Result<void> ask(const wire::SocialRequest& request);
 
     /// The wish lasts, across reconnections, until a group is formed.
     void set_queued(bool queued);
@@ -83,7 +93,8 @@ public:
     /// How many players are waiting, and how many a match needs.
     std::pair<uint32_t, uint32_t> queue_status() const { return queue_status_; }
     const Group* group() const { return group_.get(); }
-    /// For tests that send what no client would.
+    /// In the directory, of the server that we last logged in to.
+    const std::string& server_name() const { return server_name_; }
     ServerLink& link() { return server_; }
     /// The server's own, or else the shipped one.
     const cheat::Detector& detector() const { return detector_; }
@@ -110,6 +121,7 @@ private:
     Listener& listener_;
     ServerLink server_;
     AccountId account_{};
+    std::string server_name_;
     AccountRecord record_;
     PendingResults pending_;
     SocialDecoder social_;

@@ -2,7 +2,8 @@
 
 #include "protocol/lobby/limits.h"
 #include "protocol/schema/lobby.pb.h"
-#include "protocol/schema/messages.h"
+#include "shared/log.h"
+#include "shared/text.h"
 
 namespace throng {
 namespace {
@@ -26,91 +27,103 @@ ServerLink::ServerLink(Runtime& runtime, Endpoint& endpoint, LoginDetails detail
       endpoint_(endpoint),
       details_(std::move(details)),
       listener_(listener),
+      call_(runtime, endpoint, {details_.pinned_key, kServerTimeout},
+            {.on_ready = [this](const Certificate& certificate) { on_ready(certificate); },
+             .on_message = [this](const wire::ToClient& message) { on_message(message); },
+             .on_lost = [this](const Disconnect& reason) { lose(reason); },
+             .on_relay = [this](const RelayFrame& frame) { listener_.on_server_relay(frame); }}),
+      server_(details_.social.empty() ? details_.server_addresses : std::vector<Address>()),
+      has_masters_(!details_.social.empty()),
       redial_timer_(runtime, [this] { dial(); }) {
     redial_timer_.start_soon();
 }
 
-ServerLink::~ServerLink() {
-    if (dial_ != nullptr) {
-        dial_->cancel();
-    }
-    if (connection_ != nullptr) {
-        connection_->close({DisconnectCode::Left, "the player logged out"});
-    }
-}
-
 void ServerLink::send(Channel channel, const wire::ToServer& message) {
+    // A full queue closes the connection, and the next login restores what matters.
     if (logged_in_) {
-        // A full queue closes the connection, and the next login restores what matters.
-        std::ignore = connection_->send(channel, serialise(message));
+        call_.send(channel, message);
     }
 }
 
 void ServerLink::relay(const RelayFrame& frame) {
     if (logged_in_) {
-        connection_->relay(frame);
+        call_.connection()->relay(frame);
     }
 }
 
-WallTime ServerLink::server_time() const {
-    return runtime_.wall_time() + calendar_offset_;
+void ServerLink::list_servers(const std::string& wanted, ServerBrowser::Done done) {
+    listing_.emplace(runtime_, endpoint_, call_.terms, details_.server_addresses, wanted,
+                     std::move(done));
+}
+
+void ServerLink::move_to(const std::vector<Address>& server) {
+    call_.hang_up();
+    choosing_.reset();
+    details_.social.clear();
+    server_ = server;
+    if (std::exchange(logged_in_, false)) {
+        listener_.on_server_lost({DisconnectCode::Left}, false);
+    }
+    redial_timer_.start(0s);
 }
 
 void ServerLink::dial() {
-    dial_ = &endpoint_.dial({
-        .paths = {details_.server_addresses.begin(), details_.server_addresses.end()},
-        .limits = {.timeout = kServerTimeout},
-        .vet = [this](const Credentials& credentials) { return vet(credentials); },
-        .on_answer =
-            [this](Connection& connection) {
-                dial_ = nullptr;
-                connection_ = &connection;
-                connection.set_listener(*this);
-            },
-        .on_failure =
-            [this](const Disconnect& reason) {
-                dial_ = nullptr;
-                lose(reason);
-            },
-    });
+    if (!server_.empty()) {
+        call_.call(server_);
+        return;
+    }
+    choosing_.emplace(
+        runtime_, endpoint_, call_.terms, details_.server_addresses, details_.social,
+        [this](const auto& outcome) {
+            if (const auto* servers = std::get_if<std::vector<ServerEntry>>(&outcome)) {
+                choose(*servers);
+            } else {
+                lose(std::get<Disconnect>(outcome));
+            }
+        });
 }
 
-std::optional<Disconnect> ServerLink::vet(const Credentials& credentials) const {
-    const auto& certificate = credentials.certificate;
-    if (!certificate || certificate->role != Certificate::Role::Server) {
-        return Disconnect{DisconnectCode::BadCertificate, "what answered is not a Throng server"};
+void ServerLink::choose(const std::vector<ServerEntry>& servers) {
+    call_.terms.pinned_key = choosing_->key();
+    std::vector<std::string> names;
+    for (const ServerEntry& server : servers) {
+        names.push_back(server.name);
+        if (details_.social.empty() ? server.takes_players()
+                                    : fold_case(server.name) == fold_case(details_.social)) {
+            log::info("going to the server '{}'", server.name);
+            server_ = server.addresses;
+            redial_timer_.start(0s);
+            return;
+        }
     }
-    const PublicKey expected = details_.pinned_key.value_or(certificate->issuer);
-    const auto verdict = certificate->check(expected, server_time());
-    if (verdict == Certificate::Verdict::Foreign) {
-        return Disconnect{DisconnectCode::ServerKeyChanged,
-                          fmt::format("its key has changed from {} to {}, so someone may be "
-                                      "impersonating it, unless you mistyped the first; if its "
-                                      "operator confirms the new key, pass that with --server-key",
-                                      to_hex(expected), to_hex(certificate->issuer))};
+    if (details_.social.empty() || names.empty()) {
+        lose({DisconnectCode::ServerBusy, "none of its social servers takes players at present"});
+    } else {
+        lose({ever_logged_in_ ? DisconnectCode::ServerBusy : DisconnectCode::BadLogin,
+              fmt::format("it lists no server '{}'; {}", details_.social,
+                          suggest(details_.social, names))});
     }
-    if (verdict != Certificate::Verdict::Valid) {
-        const bool expired = verdict == Certificate::Verdict::Expired;
-        return Disconnect{DisconnectCode::BadCertificate,
-                          fmt::format("its certificate {}{}", describe(verdict),
-                                      expired ? "; check the date on both computers" : "")};
-    }
-    return std::nullopt;
 }
 
-void ServerLink::on_ready(Connection& connection) {
-    details_.pinned_key = connection.credentials().certificate->issuer;
-    const auto password = details_.password(*details_.pinned_key);
+void ServerLink::on_ready(const Certificate& certificate) {
+    if (certificate.role == Certificate::Role::Master) {
+        call_.hang_up();
+        server_.clear();
+        redial_timer_.start(std::exchange(has_masters_, true) ? kBusyDelay : 0s);
+        return;
+    }
+    authority_ = certificate.signing_key;
+    const auto password = details_.password(certificate.issuer);
     if (!password) {
-        const Disconnect reason{DisconnectCode::BadLogin, password.error().message};
-        connection.close({DisconnectCode::Left, "the player gave up logging in"});
-        on_closed(connection, reason);
+        call_.hang_up();
+        lose({DisconnectCode::BadLogin, password.error().message});
         return;
     }
     wire::ToServer message;
     wire::Login& login = *message.mutable_login();
     login.set_name(details_.name);
     login.set_password(*password);
+    login.set_ticket(ticket_);
     login.set_register_if_new(details_.register_if_new);
     login.set_signing_key(string_of(endpoint_.identity().signing_key()));
     for (const Address& address : endpoint_.socket().local_addresses()) {
@@ -119,40 +132,36 @@ void ServerLink::on_ready(Connection& connection) {
         }
     }
     listener_.complete_login(login);
-    std::ignore = connection.send(Channel::Reliable, serialise(message));
+    call_.send(Channel::Reliable, message);
 }
 
-void ServerLink::on_message(Connection& /*connection*/, ByteView message) {
-    const auto parsed = parse<wire::ToClient>(message);
-    if (parsed && parsed->has_welcome()) {
+void ServerLink::on_message(const wire::ToClient& message) {
+    if (message.has_welcome()) {
         logged_in_ = true;
         ever_logged_in_ = true;
+        ticket_ = message.welcome().ticket().substr(0, kTicketBytes);
         const int64_t time =
-            std::clamp<int64_t>(parsed->welcome().unix_time(), 0, int64_t{1} << 40);
-        calendar_offset_ = from_unix_seconds(time) - runtime_.wall_time();
+            std::clamp<int64_t>(message.welcome().unix_time(), 0, int64_t{1} << 40);
+        call_.terms.calendar_offset = from_unix_seconds(time) - runtime_.wall_time();
     }
-    if (parsed && logged_in_) {
-        listener_.on_server_message(*parsed);
+    if (logged_in_) {
+        listener_.on_server_message(message);
     }
-}
-
-void ServerLink::on_relay_frame(Connection& /*connection*/, const RelayFrame& frame) {
-    listener_.on_server_relay(frame);
-}
-
-void ServerLink::on_closed(Connection& /*connection*/, const Disconnect& reason) {
-    connection_ = nullptr;
-    logged_in_ = false;
-    lose(reason);
 }
 
 void ServerLink::lose(const Disconnect& reason) {
+    logged_in_ = false;
     const bool unreachable = reason.code == DisconnectCode::Unreachable;
     // Someone who is waiting to get in should hear at once that nothing is there.
     const bool patient =
         ever_logged_in_ || (!unreachable && ++first_login_attempts_ < kMaxFirstLoginAttempts);
     const bool again = patient && is_passing(reason.code);
     if (again) {
+        wire::Login login;
+        listener_.complete_login(login);
+        if (has_masters_ && login.peer() == 0 && reason.code != DisconnectCode::TimedOut) {
+            server_.clear();
+        }
         const bool busy =
             reason.code == DisconnectCode::ServerBusy || reason.code == DisconnectCode::ServerFault;
         redial_timer_.start(busy ? kBusyDelay : kRedialDelay);

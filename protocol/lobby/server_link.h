@@ -1,20 +1,18 @@
-// A client's logged-in connection to its server. It checks the server's key before the password
-// leaves, and once a login has worked it reconnects by itself for as long as it lives.
+// A client's logged-in connection to its server. Given masters, it picks a server from their
+// directory. Once a login has worked it reconnects by itself for as long as it lives.
 #pragma once
 
-#include "protocol/transport/endpoint.h"
+#include "protocol/lobby/server_browser.h"
 
 namespace throng {
 
 namespace wire {
 class Login;
-class ToClient;
-class ToServer;
-}  // namespace wire
+}
 
 struct LoginDetails {
-    std::string server_name;  ///< As the user gave it, for messages.
-    std::vector<Address> server_addresses;
+    std::string server_name;                ///< As the user gave it, for messages.
+    std::vector<Address> server_addresses;  ///< Of one server, or of any number of masters.
     /// The master's key, from an earlier visit or from the user. Empty: trust the first one seen.
     std::optional<PublicKey> pinned_key;
     std::string name;
@@ -22,14 +20,16 @@ struct LoginDetails {
     /// moment to store a key for pinning; an error ends the login.
     std::function<Result<std::string>(const PublicKey& server_key)> password;
     bool register_if_new = true;
+    std::string social;  ///< The name of a server in the directory. Empty: the best.
 };
 
-class ServerLink final : private ConnectionListener {
+class ServerLink {
 public:
     class Listener {
     public:
         virtual ~Listener() = default;
 
+        /// One that names a match keeps the link from going to another server.
         virtual void complete_login(wire::Login& login) = 0;
         /// A Welcome comes first, after every login.
         virtual void on_server_message(const wire::ToClient& message) = 0;
@@ -39,40 +39,43 @@ public:
     };
 
     ServerLink(Runtime& runtime, Endpoint& endpoint, LoginDetails details, Listener& listener);
-    ServerLink(const ServerLink&) = delete;
-    ServerLink& operator=(const ServerLink&) = delete;
-    ~ServerLink() override;
 
     /// Dropped while we are not logged in.
     void send(Channel channel, const wire::ToServer& message);
     void relay(const RelayFrame& frame);
 
+    /// A later call takes the place of one that has not been answered.
+    void list_servers(const std::string& wanted, ServerBrowser::Done done);
+    /// Logs out, and in there.
+    void move_to(const std::vector<Address>& server);
+
     bool logged_in() const { return logged_in_; }
-    /// Known from the first contact on.
-    const PublicKey& authority() const { return *details_.pinned_key; }
+    /// What signs the certificates of this server's matches. Known from the first login on.
+    const PublicKey& authority() const { return authority_; }
     /// Follows the server's calendar, so that a wrong local date cannot fail peers' certificates.
-    WallTime server_time() const;
+    WallTime server_time() const { return runtime_.wall_time() + call_.terms.calendar_offset; }
 
 private:
-    void on_ready(Connection& connection) override;
-    void on_message(Connection& connection, ByteView message) override;
-    void on_relay_frame(Connection& connection, const RelayFrame& frame) override;
-    void on_closed(Connection& connection, const Disconnect& reason) override;
-
     void dial();
-    std::optional<Disconnect> vet(const Credentials& credentials) const;
+    void on_ready(const Certificate& certificate);
+    void on_message(const wire::ToClient& message);
+    void choose(const std::vector<ServerEntry>& servers);
     void lose(const Disconnect& reason);
 
     Runtime& runtime_;
     Endpoint& endpoint_;
     LoginDetails details_;
     Listener& listener_;
-    Dial* dial_ = nullptr;
-    Connection* connection_ = nullptr;
+    ServerCall call_;
+    std::vector<Address> server_;  ///< Empty until the directory has given one.
+    bool has_masters_ = false;
+    std::optional<ServerBrowser> choosing_;
+    std::optional<ServerBrowser> listing_;
+    PublicKey authority_{};
+    std::string ticket_;
     bool logged_in_ = false;
     bool ever_logged_in_ = false;
     int first_login_attempts_ = 0;
-    std::chrono::seconds calendar_offset_{};
     Timer redial_timer_;
 };
 

@@ -28,6 +28,8 @@ enum class DisconnectCode : uint8_t {
     Kicked = 18,
 };
 
+constexpr const char* kLoggedInElsewhere = "this account has logged in somewhere else";
+
 struct Disconnect {
     DisconnectCode code{};
     std::string sentence;

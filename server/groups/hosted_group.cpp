@@ -4,7 +4,6 @@
 #include "protocol/mesh/roster.h"
 #include "server/groups/limbo.h"
 #include "server/groups/tally.h"
-#include "shared/log.h"
 
 namespace throng {
 namespace {
@@ -12,6 +11,7 @@ namespace {
 /// How much of a match must be left for joining it to be worth while.
 constexpr Duration kLeastTimeForNewcomer = 15s;
 constexpr Duration kLeastTimeForReturn = 5s;
+constexpr Duration kSaveRetryDelay = 2s;
 
 }  // namespace
 
@@ -51,7 +51,7 @@ size_t HostedGroup::relay(Client& client, const RelayFrame& frame) {
     const PeerId to = frame.route.hosts().back();
     const Client* receiver = members_.contains(to) ? members_.attendance(to).client : nullptr;
     if (receiver == nullptr || frame.route != Route::via_server(client.peer, to) ||
-        !client.relay_limit.allow(services_.runtime.now(), frame.datagram.size())) {
+        !services_.relay_limit.allow(client, services_.runtime.now(), frame.datagram.size())) {
         return 0;
     }
     receiver->connection.relay(frame);
@@ -86,10 +86,10 @@ void HostedGroup::tick() {
         arbiter_.tick(now);
         tribunal_.tick(time_left());
     } else {
-        watch_forming_group(members_, std::min(2, services_.settings.match_players), now);
+        watch_forming_group(members_, std::min(2, capacity()), now);
     }
-    if (!publishing_ && members_.take_change()) {
-        publish();
+    if (!publishing_ && (members_.has_change() || (save_again_ && now >= *save_again_))) {
+        publish(members_.take_change());
     }
 }
 
@@ -105,9 +105,21 @@ bool HostedGroup::has_room_for(AccountId account) const {
     const auto others =
         std::count_if(record().members().begin(), record().members().end(),
                       [&](const auto& member) { return static_cast<int>(member.seat()) != seat; });
-    return others < services_.settings.match_players &&
-           (seat || record().seats_size() < int{kMaxSeats}) &&
+    return others < capacity() && (seat || record().seats_size() < int{kMaxSeats}) &&
            time_left() >= (seat ? kLeastTimeForReturn : kLeastTimeForNewcomer);
+}
+
+int HostedGroup::mean_rating() const {
+    int64_t sum = 0;
+    for (const auto& seat : record().seats()) {
+        sum += seat.rating();
+    }
+    return static_cast<int>(sum / std::max(record().seats_size(), 1));
+}
+
+int HostedGroup::capacity() const {
+    return record().capacity() > 0 ? static_cast<int>(record().capacity())
+                                   : services_.settings.match_players;
 }
 
 Duration HostedGroup::time_left() const {
@@ -132,22 +144,28 @@ void HostedGroup::watch_absences(TimePoint now) {
 
 // Members hear of a change only once it is stored, so that a restarted server never reuses a peer
 // id or a generation. If the store fails, playing on matters more.
-void HostedGroup::publish() {
+void HostedGroup::publish(bool has_news) {
     publishing_ = true;
-    services_.store_worker->compute(
-        [&store = services_.store, match = MatchId{record().match()}, bytes = serialise(record())] {
-            return store.save_group(match, bytes);
-        },
-        [group = std::weak_ptr(self_), stored = record()](const Result<void>& saved) {
-            if (!saved) {
-                log::error("cannot store match {}: {}", to_hex(stored.match()),
-                           saved.error().message);
-            }
-            if (const auto alive = group.lock()) {
-                (*alive)->publishing_ = false;
-                (*alive)->send_rosters(stored);
-            }
-        });
+    save_again_.reset();
+    wire::MasterRequest request;
+    request.mutable_save_group()->set_match(record().match());
+    request.mutable_save_group()->set_revision(++revision_);
+    request.mutable_save_group()->set_record(string_of(serialise(record())));
+    services_.tenancy.ask(request, [group = std::weak_ptr(self_), stored = record(),
+                                    has_news](const wire::MasterReply& reply) {
+        const auto alive = group.lock();
+        if (!alive) {
+            return;
+        }
+        HostedGroup& self = **alive;
+        self.publishing_ = false;
+        if (reply.failure() != wire::MasterReply::NONE) {
+            self.save_again_ = self.services_.runtime.now() + kSaveRetryDelay;
+        }
+        if (has_news) {
+            self.send_rosters(stored);
+        }
+    });
 }
 
 void HostedGroup::send_rosters(const wire::GroupRecord& stored) {

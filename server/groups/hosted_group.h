@@ -12,8 +12,10 @@ constexpr const char* kAbsentTooLong = "you were out of touch with the server fo
 class HostedGroup {
 public:
     /// A new group has no members yet; one from the database has absent ones.
-    HostedGroup(Services& services, wire::GroupRecord record)
-        : services_(services), members_(services.runtime, *this, std::move(record)) {}
+    HostedGroup(Services& services, wire::GroupRecord record, uint64_t revision)
+        : services_(services),
+          members_(services.runtime, *this, std::move(record)),
+          revision_(revision) {}
 
     /// These three are for clients in this group.
     void on_disconnected(Client& client, const Disconnect& reason);
@@ -33,20 +35,25 @@ public:
     const wire::GroupRecord& record() const { return members_.record(); }
     /// Whether `account` could still join and play for a while.
     bool has_room_for(AccountId account) const;
+    int mean_rating() const;
+    bool is_stored() const { return !publishing_ && !save_again_ && !members_.has_change(); }
     /// Negative once the match should be over.
     Duration time_left() const;
 
 private:
     bool started() const { return record().ruling().generation() > 0; }
+    int capacity() const;
     void watch_absences(TimePoint now);
-    void publish();
+    void publish(bool has_news);
     void send_rosters(const wire::GroupRecord& stored);
 
     Services& services_;
     Membership members_;
     Tribunal tribunal_{services_, members_};
     Arbiter arbiter_{members_, tribunal_};
+    uint64_t revision_;
     bool publishing_ = false;
+    std::optional<TimePoint> save_again_;
     bool closed_ = false;
     /// Lets the store's answer find out whether the group is still there.
     std::shared_ptr<HostedGroup*> self_ = std::make_shared<HostedGroup*>(this);

@@ -51,15 +51,16 @@ wire::Roster introduce(const wire::GroupRecord& group,
     };
     wire::Roster roster;
     roster.set_match(group.match());
-    roster.set_certificate(string_of(claims.signed_by(services.authority).encode()));
+    roster.set_certificate(string_of(claims.signed_by(services.identity).encode()));
     *roster.mutable_settings() = group.settings();
     *roster.mutable_ruling() = group.ruling();
     wire::Decree decree;
     decree.set_match(group.match());
     *decree.mutable_settings() = group.settings();
     decree.set_generation(group.ruling().generation());
+    decree.set_certificate(string_of(services.tenancy.certificate()));
     *decree.mutable_revoked() = group.revoked();
-    roster.set_decree(string_of(Decree::sign(decree, services.authority)));
+    roster.set_decree(string_of(Decree::sign(decree, services.identity)));
     for (const auto& member : group.members()) {
         wire::Member& listed = *roster.add_members();
         *listed.mutable_voter() = voter_of(member, group);

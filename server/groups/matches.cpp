@@ -1,5 +1,6 @@
 #include "server/groups/matches.h"
 
+#include "server/groups/rewards.h"
 #include "server/groups/tally.h"
 #include "shared/log.h"
 
@@ -7,25 +8,64 @@ namespace throng {
 namespace {
 
 constexpr Duration kTickInterval = 20ms;
-constexpr Duration kStoreRetryDelay = 2s;
 /// After the result, members keep their relay and their place while they finish up.
 constexpr Duration kLingerAfterClose = 120s;
-constexpr size_t kMaxResultBytes = 1024;
+constexpr size_t kMaxResultBytes = 512;
 
 }  // namespace
 
-Matches::Matches(Services& services, const std::vector<Bytes>& stored)
+Matches::Matches(Services& services)
     : services_(services), timer_(services.runtime, [this] { tick(); }) {
-    for (const Bytes& bytes : stored) {
-        const auto record = parse<wire::GroupRecord>(bytes);
+    timer_.repeat(kTickInterval);
+}
+
+void Matches::resume(const std::vector<wire::StoredGroup>& stored) {
+    for (const wire::StoredGroup& group : stored) {
+        const auto record = parse<wire::GroupRecord>(bytes_of(group.record()));
         if (record && is_sound(*record)) {
             groups_[MatchId{record->match()}].group =
-                std::make_unique<HostedGroup>(services, *record);
+                std::make_unique<HostedGroup>(services_, *record, group.revision());
         } else {
             log::error("an open match in the database is damaged, and is left as it is");
         }
     }
-    timer_.repeat(kTickInterval);
+}
+
+void Matches::form(const std::vector<Starter>& starters, const wire::LobbyState* lobby) {
+    const wire::LobbySettings* own = lobby != nullptr ? &lobby->settings() : nullptr;
+    const ServerSettings& usual = services_.settings;
+    wire::GroupRecord record;
+    record.set_match(services_.runtime.random_number());
+    record.set_since(unix_seconds(services_.runtime.wall_time()));
+    record.set_capacity(starters.size());
+    record.set_lobby(lobby != nullptr ? fold_case(lobby->name()) : "");
+    wire::MatchSettings& settings = *record.mutable_settings();
+    settings.set_seconds(own != nullptr ? own->seconds() : usual.match_seconds);
+    settings.set_crowd_agents(own != nullptr ? own->crowd_agents() : usual.crowd_agents);
+    settings.set_crowd_model(own != nullptr ? own->crowd_model() : usual.crowd_model);
+    settings.set_bots(own != nullptr ? 0 : usual.match_bots);
+    if (own != nullptr && own->bot_fill()) {
+        settings.set_bots(own->players() - starters.size());
+    }
+    if (settings.crowd_model() == usual.crowd_model) {
+        services_.scenes.name_current(settings);
+    }
+    settings.set_seed(services_.runtime.random_number());
+    auto& group = groups_[MatchId{record.match()}].group;
+    group = std::make_unique<HostedGroup>(services_, record, 0);
+    for (const Starter& starter : starters) {
+        group->members().admit(*starter.client, starter.team);
+    }
+}
+
+HostedGroup* Matches::find_room(AccountId account,
+                                const std::function<bool(HostedGroup&)>& suits) const {
+    for (const auto& [match, entry] : groups_) {
+        if (entry.group->has_room_for(account) && suits(*entry.group)) {
+            return entry.group.get();
+        }
+    }
+    return nullptr;
 }
 
 void Matches::on_logged_in(Client& client, const wire::Login& login) {
@@ -38,13 +78,21 @@ void Matches::on_logged_in(Client& client, const wire::Login& login) {
         !found->second.group->members().resume(client, static_cast<PeerId>(login.peer()))) {
         client.send_removed(match, static_cast<PeerId>(login.peer()), kAbsentTooLong);
     }
-    report_fate(match, client.account, client.name);
+    report_fate(match, client.account);
 }
 
-void Matches::on_disconnected(Client& client, const Disconnect& reason) {
-    set_queued(client, false);
-    if (client.group != nullptr) {
-        client.group->on_disconnected(client, reason);
+void Matches::receive_result(const Client& client, const wire::SignedResult& signed_result) {
+    const auto result = parse<wire::MatchResult>(bytes_of(signed_result.result()));
+    if (!result || signed_result.result().size() > kMaxResultBytes) {
+        return;
+    }
+    const MatchId match{result->match()};
+    const auto found = groups_.find(match);
+    if (found == groups_.end() || found->second.closed) {
+        report_fate(match, client.account);
+    }
+    if (found != groups_.end()) {
+        found->second.group->cast_ballot(client, signed_result, *result);
     }
 }
 
@@ -56,34 +104,19 @@ void Matches::expel(AccountId account, const std::string& reason) {
     }
 }
 
-void Matches::set_queued(Client& client, bool queued) {
-    const auto place = std::find(queue_.begin(), queue_.end(), &client);
-    if (queued && place == queue_.end() && client.group == nullptr) {
-        queue_.push_back(&client);
-        queue_changed_ = true;
-    } else if (!queued && place != queue_.end()) {
-        queue_.erase(place);
-        queue_changed_ = true;
-    }
+size_t Matches::running() const {
+    return std::count_if(groups_.begin(), groups_.end(), [](const auto& match) {
+        return !match.second.closed && match.second.group->members().players_present() > 0;
+    });
 }
 
-void Matches::receive_result(const Client& client, const wire::SignedResult& signed_result) {
-    const auto result = parse<wire::MatchResult>(bytes_of(signed_result.result()));
-    if (!result || signed_result.result().size() > kMaxResultBytes) {
-        return;
-    }
-    const MatchId match{result->match()};
-    const auto found = groups_.find(match);
-    if (found == groups_.end() || found->second.closed) {
-        report_fate(match, client.account, client.name);
-    }
-    if (found != groups_.end()) {
-        found->second.group->cast_ballot(client, signed_result, *result);
-    }
+bool Matches::is_stored() const {
+    return std::all_of(groups_.begin(), groups_.end(), [](const auto& match) {
+        return match.second.closed || (!match.second.closing && match.second.group->is_stored());
+    });
 }
 
 void Matches::tick() {
-    fill_groups();
     const TimePoint now = services_.runtime.now();
     for (auto next = groups_.begin(); next != groups_.end();) {
         Entry& entry = next->second;
@@ -98,124 +131,58 @@ void Matches::tick() {
     }
 }
 
-// Those who dropped out get their seats back first. A full queue then starts a match of its own,
-// and only the rest fill gaps in running ones.
-void Matches::fill_groups() {
-    const size_t needed = services_.settings.match_players;
-    for (const bool own_seat_only : {true, false}) {
-        for (auto next = queue_.begin(); next != queue_.end();) {
-            HostedGroup* group = running_group_for(**next, own_seat_only);
-            if (group != nullptr) {
-                group->members().admit(**next);
-                queue_changed_ = true;
-            }
-            next = group != nullptr ? queue_.erase(next) : std::next(next);
-        }
-        while (queue_.size() >= needed) {
-            form_group();
-        }
-    }
-    if (std::exchange(queue_changed_, false)) {
-        wire::ToClient message;
-        message.mutable_queue()->set_waiting(queue_.size());
-        message.mutable_queue()->set_needed(needed);
-        for (const Client* client : queue_) {
-            client->send(Channel::Reliable, message);
-        }
-    }
-}
-
-HostedGroup* Matches::running_group_for(const Client& client, bool own_seat_only) const {
-    for (const auto& [match, entry] : groups_) {
-        if ((!own_seat_only || entry.group->members().seat_of(client.account)) &&
-            entry.group->has_room_for(client.account)) {
-            return entry.group.get();
-        }
-    }
-    return nullptr;
-}
-
-void Matches::form_group() {
-    const ServerSettings& settings = services_.settings;
-    wire::GroupRecord record;
-    record.set_match(services_.runtime.random_number());
-    record.set_since(unix_seconds(services_.runtime.wall_time()));
-    record.mutable_settings()->set_seconds(settings.match_seconds);
-    record.mutable_settings()->set_crowd_agents(settings.crowd_agents);
-    record.mutable_settings()->set_bots(settings.match_bots);
-    record.mutable_settings()->set_crowd_model(settings.crowd_model);
-    services_.scenes.name_current(*record.mutable_settings());
-    record.mutable_settings()->set_seed(services_.runtime.random_number());
-    auto& group = groups_[MatchId{record.match()}].group;
-    group = std::make_unique<HostedGroup>(services_, record);
-    for (int i = 0; i < settings.match_players; ++i) {
-        group->members().admit(*queue_.front());
-        queue_.pop_front();
-    }
-}
-
 void Matches::settle(MatchId match, Entry& entry) {
-    if (entry.closing || services_.runtime.now() < entry.next_attempt) {
-        return;
-    }
     const wire::GroupRecord& record = entry.group->record();
-    const auto agreed = agreed_result(record);
-    if (!agreed && !record.members().empty() && entry.group->time_left() > -kResultDeadline) {
+    const auto agreed = !entry.closing && entry.group->members().has_ballots()
+                            ? agreed_result(record)
+                            : std::nullopt;
+    if (entry.closing ||
+        (!agreed && !record.members().empty() && entry.group->time_left() > -kResultDeadline)) {
         return;
     }
     entry.closing = true;
     entry.group->close();
-    services_.store_worker->compute(
-        [&store = services_.store, match, agreed, record,
-         now = services_.runtime.wall_time()]() -> Result<void> {
-            if (!agreed) {
-                return store.abandon_match(match, now);
-            }
-            const ByteView result = bytes_of(*agreed);
-            THRONG_TRY(store.record_result(
-                match, result, credits_for(*parse<wire::MatchResult>(result), record), now));
-            return {};
-        },
-        [this, match](const Result<void>& stored) { on_settled(match, stored); });
+    wire::MasterRequest request;
+    wire::Settlement& settlement = *request.mutable_settle();
+    settlement.set_match(raw(match));
+    if (agreed) {
+        settlement.set_result(*agreed);
+        const auto credits = credits_for(*parse<wire::MatchResult>(bytes_of(*agreed)), record);
+        settlement.mutable_credits()->Add(credits.begin(), credits.end());
+    }
+    services_.tenancy.insist(
+        request, [this, match, recorded = agreed.has_value()](const wire::MasterReply&) {
+            on_settled(match, recorded);
+        });
 }
 
-void Matches::on_settled(MatchId match, const Result<void>& stored) {
+void Matches::on_settled(MatchId match, bool recorded) {
     Entry& entry = groups_.at(match);
-    entry.closing = false;
-    if (!stored) {
-        log::error("cannot close match {} yet: {}", to_hex(raw(match)), stored.error().message);
-        entry.next_attempt = services_.runtime.now() + kStoreRetryDelay;
+    entry.closed = services_.runtime.now();
+    services_.matches_recorded += recorded ? 1 : 0;
+    log::event(log::Level::Info, "match_closed", {{"match", to_hex(raw(match))}},
+               recorded ? "a match is recorded" : "a match has ended without an agreed result");
+    for (const auto& seat : entry.group->record().seats()) {
+        report_fate(match, AccountId{seat.account()});
+    }
+}
+
+void Matches::report_fate(MatchId match, AccountId account) {
+    if (services_.find_online(account) == nullptr) {
         return;
     }
-    entry.closed = services_.runtime.now();
-    const wire::GroupRecord& record = entry.group->record();
-    log::info("match {} {}", to_hex(raw(match)),
-              agreed_result(record) ? "is recorded" : "ended without an agreed result");
-    for (const auto& seat : record.seats()) {
-        report_fate(match, AccountId{seat.account()}, seat.name());
-    }
-}
-
-void Matches::report_fate(MatchId match, AccountId account, const std::string& name) {
-    services_.store_worker->compute(
-        [&store = services_.store, match, name]() -> std::optional<wire::ToClient> {
-            const auto state = store.match_state(match);
-            const auto found = store.find_account(name);
-            if (!state || *state == MatchState::Open || !found || !*found) {
-                return std::nullopt;
-            }
+    wire::MasterRequest request;
+    request.mutable_fate()->set_match(raw(match));
+    request.mutable_fate()->set_account(raw(account));
+    services_.tenancy.insist(request, [this, account](const wire::MasterReply& reply) {
+        if (Client* client = services_.find_online(account);
+            client != nullptr && reply.has_fate()) {
             wire::ToClient message;
-            message.mutable_result()->set_match(raw(match));
-            message.mutable_result()->set_recorded(*state == MatchState::Recorded);
-            write_record(**found, *message.mutable_result()->mutable_record());
-            return message;
-        },
-        [this, account](const std::optional<wire::ToClient>& message) {
-            if (const Client* client = services_.find_online(account);
-                client != nullptr && message) {
-                client->send(Channel::Reliable, *message);
-            }
-        });
+            *message.mutable_result() = reply.fate();
+            *message.mutable_result()->mutable_record() = client->record = reply.account().record();
+            client->send(Channel::Reliable, message);
+        }
+    });
 }
 
 }  // namespace throng

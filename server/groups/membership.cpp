@@ -25,9 +25,9 @@ Membership::~Membership() {
     }
 }
 
-void Membership::admit(Client& client) {
+void Membership::admit(Client& client, std::optional<int> team) {
     const auto former = seat_of(client.account);
-    const int seat = former ? *former : add_seat(client);
+    const int seat = former ? *former : add_seat(client, team);
     for (const MemberRecord& member : record_.members()) {
         if (member.seat() == static_cast<uint32_t>(seat)) {
             remove(static_cast<PeerId>(member.peer()), "you joined again");
@@ -170,7 +170,7 @@ Duration Membership::silence_of(PeerId peer) const {
            (member.client != nullptr ? member.client->connection.last_heard() : member.last_heard);
 }
 
-int Membership::add_seat(const Client& client) {
+int Membership::add_seat(const Client& client, std::optional<int> team) {
     std::array<int, kTeamCount> sizes{};
     for (const MemberRecord& member : record_.members()) {
         ++sizes.at(voter_of(member, record_).team());
@@ -178,7 +178,8 @@ int Membership::add_seat(const Client& client) {
     auto& seat = *record_.add_seats();
     seat.set_account(raw(client.account));
     seat.set_name(client.name);
-    seat.set_team(std::min_element(sizes.begin(), sizes.end()) - sizes.begin());
+    seat.set_team(team.value_or(std::min_element(sizes.begin(), sizes.end()) - sizes.begin()));
+    seat.set_rating(client.record.rating());
     return record_.seats_size() - 1;
 }
 

@@ -26,8 +26,9 @@ public:
     Membership& operator=(const Membership&) = delete;
     ~Membership();
 
-    /// Puts the client into limbo as a new member, in its former seat if it had one.
-    void admit(Client& client);
+    /// Puts the client into limbo as a new member: in its former seat if it had one, and else in
+    /// `team` or the smaller one.
+    void admit(Client& client, std::optional<int> team);
     /// Takes back a client that is still playing as `peer`. False if it is no member any more.
     bool resume(Client& client, PeerId peer);
     /// The member stays, as absent.
@@ -47,6 +48,8 @@ public:
     /// Whether anything has changed that members or the store should hear of, since the last call.
     bool take_change() { return std::exchange(changed_, false); }
 
+    bool has_change() const { return changed_; }
+
     const wire::GroupRecord& record() const { return record_; }
     /// Null unless `peer` is a member, and its seat is that of `client`.
     const MemberRecord* find_own(const Client& client, PeerId peer) const;
@@ -64,7 +67,7 @@ public:
     Duration silence_of(PeerId peer) const;
 
 private:
-    int add_seat(const Client& client);
+    int add_seat(const Client& client, std::optional<int> team);
     int index_of(PeerId peer) const;
     std::vector<PeerId> peers_where(bool in_limbo) const;
     void attach(Client& client, PeerId peer);

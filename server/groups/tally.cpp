@@ -66,22 +66,4 @@ std::optional<std::string> agreed_result(const wire::GroupRecord& group) {
     return std::nullopt;
 }
 
-std::vector<Credit> credits_for(const wire::MatchResult& result, const wire::GroupRecord& group) {
-    std::map<uint32_t, uint32_t> points;
-    for (const auto& seat : result.seats()) {
-        points[seat.seat()] = seat.points();
-    }
-    std::vector<Credit> credits;
-    for (int number = 0; number < group.seats_size(); ++number) {
-        const auto& seat = group.seats(number);
-        const uint32_t own = result.score(static_cast<int>(seat.team()));
-        const auto as_good = std::count_if(result.score().begin(), result.score().end(),
-                                           [own](uint32_t score) { return score >= own; });
-        if (seat.played() && !seat.expelled()) {
-            credits.push_back({AccountId{seat.account()}, as_good == 1, points[number]});
-        }
-    }
-    return credits;
-}
-
 }  // namespace throng

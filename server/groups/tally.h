@@ -1,8 +1,9 @@
 // Counting the results that a match's members have signed.
 #pragma once
 
+#include <optional>
+
 #include "server/groups/group_record.pb.h"
-#include "server/store/store.h"
 
 namespace throng {
 
@@ -15,8 +16,5 @@ bool is_plausible(const wire::MatchResult& result, const wire::GroupRecord& grou
 /// The serialised result that a majority has signed, among the members and those who signed
 /// or protested before they left.
 std::optional<std::string> agreed_result(const wire::GroupRecord& group);
-
-/// One credit for everyone who played, including those who left early, but not the expelled.
-std::vector<Credit> credits_for(const wire::MatchResult& result, const wire::GroupRecord& group);
 
 }  // namespace throng

@@ -31,10 +31,10 @@ void Tribunal::hear(const Client& reporter, const wire::SignedReport& signed_rep
     ++files_[own].reports_made;
     File& file = files_[*accused];
     file.reports[own].insert(accusation->charge);
-    Evidence evidence = evidence_against(*accused, accusation->charge, accusation->detail);
-    evidence.reporter = reporter.account;
-    evidence.document = serialise(signed_report);
-    evidence.signer.assign(reporter.signing_key.begin(), reporter.signing_key.end());
+    wire::Evidence evidence = evidence_against(*accused, accusation->charge, accusation->detail);
+    evidence.set_reporter(raw(reporter.account));
+    evidence.set_document(string_of(serialise(signed_report)));
+    evidence.set_signer(string_of(reporter.signing_key));
     keep(evidence);
 
     const auto has_caught_it = [&](int other) {
@@ -107,40 +107,41 @@ void Tribunal::convict(int seat, Charge charge, const std::string& detail) {
     if (record.seats(seat).expelled()) {
         return;
     }
-    Evidence verdict = evidence_against(seat, charge, detail);
+    wire::Evidence verdict = evidence_against(seat, charge, detail);
     if (charge == Charge::FalseResult) {
         wire::SignedResult ballot;
         ballot.set_result(record.seats(seat).ballot());
         ballot.set_signature(record.seats(seat).signature());
-        verdict.document = serialise(ballot);
+        verdict.set_document(string_of(serialise(ballot)));
         for (const auto& member : record.members()) {
             if (static_cast<int>(member.seat()) == seat) {
-                verdict.signer.assign(member.signing_key().begin(), member.signing_key().end());
+                verdict.set_signer(member.signing_key());
             }
         }
     }
     keep(verdict);
-    log::info("match {}: '{}' is expelled for {}: {}", to_hex(record.match()),
-              record.seats(seat).name(), name_of(charge), detail);
+    log::event(log::Level::Info, "expelled",
+               {{"match", to_hex(record.match())},
+                {"name", record.seats(seat).name()},
+                {"charge", name_of(charge)}},
+               detail);
     members_.expel(seat, fmt::format("it is expelled for {}: {}", name_of(charge), detail));
 }
 
-Evidence Tribunal::evidence_against(int seat, Charge charge, const std::string& detail) const {
-    return {.match = MatchId{members_.record().match()},
-            .accused = AccountId{members_.record().seats(seat).account()},
-            .charge = name_of(charge),
-            .detail = detail,
-            .time = services_.runtime.wall_time()};
+wire::Evidence Tribunal::evidence_against(int seat, Charge charge,
+                                          const std::string& detail) const {
+    wire::Evidence evidence;
+    evidence.set_match(members_.record().match());
+    evidence.set_accused(members_.record().seats(seat).account());
+    evidence.set_charge(name_of(charge));
+    evidence.set_detail(detail);
+    return evidence;
 }
 
-void Tribunal::keep(const Evidence& evidence) {
-    services_.store_worker->compute(
-        [&store = services_.store, evidence] { return store.keep_evidence(evidence); },
-        [](const Result<void>& kept) {
-            if (!kept) {
-                log::error("cannot keep evidence: {}", kept.error().message);
-            }
-        });
+void Tribunal::keep(const wire::Evidence& evidence) {
+    wire::MasterRequest request;
+    *request.mutable_evidence() = evidence;
+    services_.tenancy.insist(request);
 }
 
 }  // namespace throng

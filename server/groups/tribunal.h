@@ -29,8 +29,8 @@ private:
     /// Whether the other playing seats for which `counts` holds are a majority of the others.
     bool most_others(int seat, const std::function<bool(int other)>& counts) const;
     void convict(int seat, Charge charge, const std::string& detail);
-    Evidence evidence_against(int seat, Charge charge, const std::string& detail) const;
-    void keep(const Evidence& evidence);
+    wire::Evidence evidence_against(int seat, Charge charge, const std::string& detail) const;
+    void keep(const wire::Evidence& evidence);
 
     Services& services_;
     Membership& members_;

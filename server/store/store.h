@@ -1,81 +1,132 @@
-// What the server keeps across restarts. Calls block, so they run on one Worker. Each is atomic,
-// and durable when it returns.
+// What the masters keep. Each call is atomic, and durable when it returns.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "shared/bytes.h"
+#include "security/identity.h"
+#include "server/master/master.pb.h"
+#include "server/store/database.h"
 #include "shared/ids.h"
-#include "shared/result.h"
 #include "shared/time.h"
 
 namespace throng {
 
-struct Account {
-    AccountId id{};
+/// After this long without a pulse, other servers may take a server's accounts. It gives them up by
+/// itself well before; see Tenancy.
+constexpr std::chrono::seconds kLeaseLength = 15s;
+
+struct Secrets {
+    AccountId account{};
     std::string name;
     std::string password_hash;
-    uint32_t matches_played = 0;
-    uint32_t matches_won = 0;
-    uint64_t points = 0;
     std::string ban;  ///< The reason, if it is banned.
+    std::string ticket_hash;
+    WallTime ticket_expires{};
 };
 
-/// What one match adds to one account.
-struct Credit {
-    AccountId account{};
-    bool won = false;
-    uint32_t points = 0;
-};
+struct EnrolledServer {
+    std::string name;
+    PublicKey exchange_key{};
+    PublicKey signing_key{};
+    uint64_t incarnation = 0;
+    WallTime pulsed{};
+    wire::Pulse pulse;
 
-/// One player's report of another, or the server's verdict.
-struct Evidence {
-    MatchId match{};
-    AccountId accused{};
-    AccountId reporter{};  ///< Zero for a verdict.
-    std::string charge;
-    std::string detail;
-    Bytes document;  ///< A serialised SignedReport, or a SignedResult that is false.
-    Bytes signer;    ///< The key that checks it.
-    WallTime time{};
-
-    // Filled in by the store:
-    std::string accused_name;
-    std::string reporter_name;
+    bool is_alive(WallTime now) const { return now < pulsed + kLeaseLength; }
 };
 
 enum class MatchState { Unknown, Open, Recorded, Abandoned };
 
 class Store {
 public:
-    virtual ~Store() = default;
+    static constexpr int kMaxMutes = 200;
+    static constexpr int kMaxOrders = 200;
 
-    /// Names match regardless of case; see fold_case().
-    virtual Result<std::optional<Account>> find_account(const std::string& name) = 0;
-    /// Empty if the name is taken.
-    virtual Result<std::optional<Account>> create_account(const std::string& name,
-                                                          const std::string& password_hash,
-                                                          WallTime now) = 0;
+    /// Brings the schema up to date.
+    static Result<std::unique_ptr<Store>> open(Result<std::unique_ptr<Database>> database);
+
+    Database& database() { return *database_; }
+
+    // Accounts. Names match regardless of case; see fold_case().
+    Result<std::optional<Secrets>> find_secrets(const std::string& name);
+    /// False if the name is taken.
+    Result<bool> create_account(const std::string& name, const std::string& password_hash,
+                                WallTime now);
+    Result<wire::Account> account(AccountId id);
+    /// False if the password has changed since it was checked.
+    Result<bool> set_ticket(const Secrets& checked, ByteView hash, WallTime expires);
+    Result<void> set_password(AccountId id, const std::string& hash);
     /// An empty `reason` lifts the ban.
-    virtual Result<void> set_ban(AccountId account, const std::string& reason) = 0;
+    Result<void> set_ban(AccountId id, const std::string& reason);
+    Result<void> set_mute(AccountId id, AccountId other, bool muted);
+    Result<wire::Leaderboard> leaderboard(int most);
+    /// Gives the refusal, or nothing if it is done. The same id always gives the same answer.
+    Result<std::string> trade(const wire::Trade& trade, WallTime now);
 
-    /// Keeps the first for each match, accused, reporter and charge.
-    virtual Result<void> keep_evidence(const Evidence& evidence) = 0;
-    /// The newest first, against one account, or all for zero.
-    virtual Result<std::vector<Evidence>> evidence(AccountId accused, int most) = 0;
-
-    /// Stores a serialised GroupRecord. Does nothing to a match that is closed.
-    virtual Result<void> save_group(MatchId match, ByteView record) = 0;
-    virtual Result<std::vector<Bytes>> open_groups() = 0;
-
+    // Matches.
+    /// Does nothing to a match that is closed, or another server's.
+    Result<void> save_group(const std::string& server, const wire::StoredGroup& group);
+    /// Of one server, or of all for an empty name.
+    Result<std::vector<std::pair<std::string, wire::StoredGroup>>> open_groups(
+        const std::string& server, int64_t from, int most, int skip = 0);
     /// Closes the match and credits the accounts. False, with nothing changed, if the match was
     /// closed before: this is what makes a result count exactly once.
-    virtual Result<bool> record_result(MatchId match, ByteView result,
-                                       const std::vector<Credit>& credits, WallTime now) = 0;
-    virtual Result<void> abandon_match(MatchId match, WallTime now) = 0;
-    virtual Result<MatchState> match_state(MatchId match) = 0;
+    Result<bool> settle(const std::string& server, const wire::Settlement& settlement,
+                        WallTime now);
+    Result<MatchState> match_state(MatchId match);
+    /// Keeps the first for each match, accused, reporter and charge.
+    Result<void> keep_evidence(const wire::Evidence& evidence, WallTime now);
+    /// The newest first, against one account, or all for zero.
+    Result<std::vector<wire::Evidence>> evidence(AccountId accused, int most, int skip = 0);
+
+    // Social servers.
+    /// Notes the masters' key, unless the one noted before is not `acceptable`. Gives whether it
+    /// has.
+    Result<bool> claim_authority(const PublicKey& signing_key,
+                                 const std::function<bool(const PublicKey&)>& acceptable);
+    Result<void> add_token(ByteView hash, const std::string& server, WallTime expires);
+    /// Uses the token up, and gives the server's name; or nothing for an unknown or expired one.
+    Result<std::string> take_token(ByteView hash, WallTime now);
+    /// Replaces any server of that name, or with that key.
+    Result<void> enrol(const std::string& name, const PublicKey& exchange_key,
+                       const PublicKey& signing_key);
+    Result<void> remove_server(const std::string& name);
+    /// In order of name.
+    Result<std::vector<EnrolledServer>> servers();
+    Result<std::optional<EnrolledServer>> find_server(const PublicKey& exchange_key);
+    /// Frees the accounts of the process before.
+    Result<void> start_server(const EnrolledServer& server, uint64_t incarnation);
+    Result<void> note_pulse(const std::string& server, const wire::Pulse& pulse, WallTime now);
+
+    // Leases.
+    /// False while another server that is alive holds the account. That one is told to let go.
+    Result<bool> check_out(const std::string& server, const wire::Lease& lease, WallTime now);
+    Result<void> check_in(const std::string& server, const wire::Lease& lease);
+    Result<bool> is_current(const wire::Lease& lease);
+    /// To every server.
+    Result<void> order_out(AccountId id, uint32_t code, const std::string& reason);
+    Result<std::vector<wire::Order>> take_orders(const std::string& server);
+    /// Each account that is checked out, with its server's name.
+    Result<std::vector<std::pair<AccountId, std::string>>> leases(int most, int skip);
+
+private:
+    explicit Store(std::unique_ptr<Database> database) : database_(std::move(database)) {}
+
+    template <typename Id>
+    static int64_t key(Id id) {
+        return static_cast<int64_t>(id);
+    }
+    /// A statement as a transaction of its own, unless it is part of one.
+    Result<Database::Rows> query(const std::string& sql,
+                                 std::initializer_list<Database::Parameter> parameters = {});
+    Result<void> run(const std::string& sql, std::initializer_list<Database::Parameter> parameters);
+    /// Whether it has given a row.
+    Result<bool> any(const std::string& sql, std::initializer_list<Database::Parameter> parameters);
+
+    Result<std::string> refusal_of(const wire::Trade::Side& side);
+    Result<void> hand_over(const wire::Goods& goods, uint64_t from, uint64_t to);
+    Result<void> add_items(uint64_t account, const std::string& kind, int64_t count);
+    Result<void> credit(const std::string& server, uint64_t match, const wire::Credit& credit);
+
+    std::unique_ptr<Database> database_;
 };
 
 }  // namespace throng

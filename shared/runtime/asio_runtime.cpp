@@ -187,6 +187,7 @@ struct AsioRuntime::Loop {
     TimerQueue timers;
     std::optional<TimePoint> alarm_due;
     bool in_turn = false;
+    bool terminated = false;
 
     TimePoint now() const {
         const auto elapsed = std::chrono::steady_clock::now() - origin;
@@ -248,12 +249,18 @@ void AsioRuntime::post(Task task) {
 void AsioRuntime::on_interrupt(Task task) {
     loop_->signals.add(SIGINT);
     loop_->signals.add(SIGTERM);
-    loop_->signals.async_wait([task = std::move(task)](asio::error_code cancelled, int) {
-        if (!cancelled) {
-            start_grace();
-            task();
-        }
-    });
+    loop_->signals.async_wait(
+        [this, task = std::move(task)](asio::error_code cancelled, int number) {
+            if (!cancelled) {
+                loop_->terminated = number == SIGTERM;
+                start_grace();
+                task();
+            }
+        });
+}
+
+bool AsioRuntime::was_terminated() const {
+    return loop_->terminated;
 }
 
 TimePoint AsioRuntime::now() const {
@@ -330,6 +337,25 @@ Result<std::vector<Address>> resolve_address(std::string_view host_and_port) {
     }
     std::stable_partition(addresses.begin(), addresses.end(), std::mem_fn(&Address::is_v4));
     return addresses;
+}
+
+Result<std::vector<std::vector<Address>>> resolve_destinations(std::string_view list) {
+    constexpr size_t kMostHosts = 16;
+    std::vector<std::vector<Address>> hosts;
+    for (const std::string_view one : split(list, ',')) {
+        const auto addresses = hosts.size() < kMostHosts
+                                   ? resolve_address(one)
+                                   : bad_input("there are more than {} hosts", kMostHosts);
+        THRONG_TRY(addresses);
+        if (addresses->front().port == 0 || addresses->front().is_unspecified()) {
+            return bad_input(
+                "'{}' is an address to listen on, not one to connect to; try 127.0.0.1 and the "
+                "server's port",
+                one);
+        }
+        hosts.push_back(*addresses);
+    }
+    return hosts;
 }
 
 }  // namespace throng

@@ -21,6 +21,8 @@ public:
 
     /// Runs `task` on the first SIGINT or SIGTERM. Another, 1 s later or more, ends the process.
     void on_interrupt(Task task);
+    /// Whether that was a SIGTERM, as from a service manager.
+    bool was_terminated() const;
 
     TimePoint now() const override;
     WallTime wall_time() const override;
@@ -38,5 +40,7 @@ private:
 
 /// Looks up "HOST:PORT" or "[IPV6]:PORT", IPv4 addresses first. Blocks while DNS answers.
 Result<std::vector<Address>> resolve_address(std::string_view host_and_port);
+/// Likewise for up to 16 hosts to connect to, with commas between them.
+Result<std::vector<std::vector<Address>>> resolve_destinations(std::string_view list);
 
 }  // namespace throng

@@ -94,6 +94,20 @@ struct Handshakes : testing::Test {
     Responder responder{runtime, kServer, [this] { return SessionId{++last_id}; }};
 };
 
+TEST_F(Handshakes, OneSourceCannotFinishThemWithoutEnd) {
+    flood();
+    int finished = 0;
+    for (int attempt = 0; attempt < 300; ++attempt) {
+        const Initiator initiator = caller();
+        const auto cookie = initiator.read_cookie(*Packet::decode(answer(initiator.hello(), 1)));
+        if (const Bytes reply = answer(initiator.hello(cookie.value()), 1); !reply.empty()) {
+            const Bytes finish = initiator.read_reply(*Packet::decode(reply)).value().finish;
+            finished += responder.read_finish(*Packet::decode(finish), origin(1)) ? 1 : 0;
+        }
+    }
+    EXPECT_EQ(finished, 4 * Responder::kProvenPerSource);
+}
+
 TEST_F(Handshakes, BothSidesProveTheirKeysAndShowTheirCertificates) {
     const Initiator initiator = caller(certificate_of(kClient));
     const auto reply = initiator.read_reply(*Packet::decode(answer(initiator.hello(), 1)));

@@ -1,4 +1,7 @@
+#include <nlohmann/json.hpp>
+
 #include "protocol/lobby/limits.h"
+#include "server/master/master.h"
 #include "support/lobby.h"
 
 namespace throng {
@@ -78,11 +81,11 @@ TEST_F(Login, AChangedKeyIsRefusedBeforeThePasswordIsAskedFor) {
 
 TEST_F(Login, AnExpiredServerCertificateIsRefusedAndARunningServerRenewsIt) {
     lobby.server.runtime()->shift_calendar(-24h * 8);
-    lobby.network.run_for(61min);
+    lobby.network.run_for(2s);
     EXPECT_TRUE(
         refused(lobby.add(wren), DisconnectCode::BadCertificate, "expired; check the date"));
     lobby.server.runtime()->shift_calendar(0s);
-    lobby.network.run_for(61min);
+    lobby.network.run_for(2s);
     EXPECT_EQ(lobby.add(wren).logins, 1);
 }
 
@@ -99,6 +102,82 @@ TEST_F(Login, ComesBackByItselfAfterARestart) {
     lobby.server.start();
     lobby.network.run_for(2s);
     EXPECT_EQ(guest.logins, 2);
+}
+
+TEST_F(Login, FollowsARotatedKeyButNeverBack) {
+    wren.pinned_key = lobby.server.authority().signing_key();
+    LoginDetails ahead = lobby.server.login_for("Heron");
+    lobby.server.rotate_key();
+    lobby.server.rotate_key();
+    ahead.pinned_key = lobby.server.authority().signing_key();
+    EXPECT_TRUE(refused(lobby.add(ahead), DisconnectCode::ServerKeyChanged, "impersonating"));
+    lobby.server.stop(Exit::Clean);
+    lobby.server.start();
+    wren.password = [&](const PublicKey& key) {
+        EXPECT_EQ(key, ahead.pinned_key);
+        return "a password";
+    };
+    EXPECT_EQ(lobby.add(wren).logins, 1);
+}
+
+TEST_F(Login, GuessesFromManyAddressesAreLimitedAndDoNotLockThePlayerOut) {
+    Guest& owner = lobby.add(wren);
+    wren.password = [](const PublicKey&) { return "a wrong guess"; };
+    std::map<DisconnectCode, int> answers;
+    for (int guess = 0; guess < 40; ++guess) {
+        lobby.guests.emplace_back(lobby.network, Conditions(), wren);
+    }
+    lobby.network.run_for(1500ms);
+    for (const Guest& guest : lobby.guests) {
+        ++answers[guest.logged_out.value_or(Disconnect()).code];
+    }
+    EXPECT_EQ(answers[DisconnectCode::WrongPassword], 10);
+    owner.participant->link().move_to(wren.server_addresses);
+    lobby.network.run_for(300ms);
+    EXPECT_EQ(owner.logins, 2);
+
+    ask_as_operator(lobby.network, *lobby.server.master(), "reset-password", "wren");
+    owner.participant->link().move_to(wren.server_addresses);
+    lobby.network.run_for(30s);
+    EXPECT_EQ(owner.logins, 2);  // Its ticket has gone with the old password.
+}
+
+TEST_F(Login, AFloodQueuesABoundedNumberOfHashesAndAPlayerPassesIt) {
+    Guest& player = lobby.add(wren);
+    for (int number = 0; number < 300; ++number) {
+        lobby.guests.emplace_back(lobby.network, Conditions(),
+                                  lobby.server.login_for(std::to_string(number)));
+    }
+    player.participant->link().move_to(wren.server_addresses);
+    double most_waiting = 0;
+    const auto all_in = [&] {
+        Readings readings;
+        lobby.server.master()->report(readings);
+        for (const Readings::Number& number : readings.numbers) {
+            most_waiting = number.name == std::string("throng_password_hashes_waiting")
+                               ? std::max(most_waiting, number.value)
+                               : most_waiting;
+        }
+        return std::all_of(lobby.guests.begin(), lobby.guests.end(),
+                           [](const Guest& guest) { return guest.logins > 0; });
+    };
+    EXPECT_TRUE(lobby.network.run_until(all_in, 20s));
+    EXPECT_EQ(player.logins, 2);
+    EXPECT_GT(most_waiting, 0);
+    EXPECT_LE(most_waiting, LoginDesk::kMaxWaiting);
+}
+
+TEST(LoginLimit, OneAddressGetsOnlySoManyAccountsAndConnections) {
+    Lobby lobby({.door = {.connections_per_address = 3}, .registrations_per_hour = 1});
+    const Conditions home{.nat = NatType::PortRestricted, .site = 1};
+    EXPECT_EQ(lobby.add(home).logins + lobby.add(home).logins, 2);
+    EXPECT_TRUE(refused(lobby.add(home), DisconnectCode::UnknownAccount, "too many new accounts"));
+    for (const char* name : {"a", "b"}) {
+        EXPECT_EQ(lobby.add(lobby.server.login_for(name)).logins, 1);
+    }
+    EXPECT_EQ(lobby.add(lobby.server.login_for("a"), home).logins, 1);
+    EXPECT_TRUE(refused(lobby.add(lobby.server.login_for("b"), home), DisconnectCode::ServerBusy,
+                        "from your address"));
 }
 
 TEST(LoginLimit, OneAddressCannotGuessPasswordsQuickly) {

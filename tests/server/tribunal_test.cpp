@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include "protocol/schema/peer.pb.h"
 #include "server/server.h"
 #include "support/lobby.h"
@@ -20,10 +22,7 @@ struct Court : Lobby {
             {guests[accused].id(), charge, "too fast", {{0, 1.5, 2}, {0.1, 9, 2}}});
         network.run_for(500ms);
     }
-    std::vector<Evidence> evidence() const { return *server.store().evidence({}, 99); }
-    uint32_t matches_of(const std::string& name) const {
-        return (*server.store().find_account(name))->matches_played;
-    }
+    std::vector<wire::Evidence> evidence() const { return *server.store().evidence({}, 99); }
 };
 
 TEST(Tribunal, ExpelsOnAMajorityOfTheOthersAndKeepsTheirReports) {
@@ -36,13 +35,17 @@ TEST(Tribunal, ExpelsOnAMajorityOfTheOthersAndKeepsTheirReports) {
     EXPECT_TRUE(contains(court.guests[4].removed.value(), "expelled for two-positions"));
     EXPECT_EQ(court.guests[0].group->mesh().connected_peers().size(), 3);
 
-    const std::vector<Evidence> kept = court.evidence();
+    const std::vector<wire::Evidence> kept = court.evidence();
     ASSERT_EQ(kept.size(), 5);
-    EXPECT_EQ(kept.front().reporter_name, "");
-    EXPECT_EQ(kept.back().reporter_name, "guest 1");
-    const auto document = parse<wire::SignedReport>(kept.back().document).value();
-    EXPECT_TRUE(verify_signature(array_of<32>(kept.back().signer).value(), kReportPurpose,
-                                 bytes_of(document.report()), bytes_of(document.signature())));
+    EXPECT_EQ(ask_as_operator(court.network, *court.server.master(), "evidence",
+                              "guest 5")[4]["trace"][1][1],
+              9);
+    EXPECT_EQ(kept.front().reporter_name(), "");
+    EXPECT_EQ(kept.back().reporter_name(), "guest 1");
+    const auto document = parse<wire::SignedReport>(bytes_of(kept.back().document())).value();
+    EXPECT_TRUE(verify_signature(array_of<32>(bytes_of(kept.back().signer())).value(),
+                                 kReportPurpose, bytes_of(document.report()),
+                                 bytes_of(document.signature())));
     EXPECT_EQ(read_report(*parse<wire::Report>(bytes_of(document.report())))->trace.at(1).x, 9);
 
     court.guests[4].participant->set_queued(true);
@@ -52,8 +55,8 @@ TEST(Tribunal, ExpelsOnAMajorityOfTheOthersAndKeepsTheirReports) {
         court.guests[guest].participant->report(kResult);
     }
     court.network.run_for(1s);
-    EXPECT_EQ(court.matches_of("guest 1"), 1);
-    EXPECT_EQ(court.matches_of("guest 5"), 0);
+    EXPECT_EQ(court.record_of("guest 1").matches_played(), 1);
+    EXPECT_EQ(court.record_of("guest 5").matches_played(), 0);
 }
 
 TEST(Tribunal, OneLiarRemovesNobodyEvenByJoiningAgain) {
@@ -114,26 +117,15 @@ TEST(Revocation, ReachesAMemberThatHasLostTheServerThroughTheOthers) {
     const PeerId peer = banned.id();
     court.block_server(banned);  // So it plays on, as a changed client would.
     court.block_server(cut_off);
-    court.server.server()->throw_out(banned.participant->account(),
-                                     {DisconnectCode::Banned, "out"});
-    court.network.run_for(2s);
+    ask_as_operator(court.network, *court.server.master(), "ban",
+                    banned.group->roster().name_of(peer));
+    court.network.run_for(2500ms);
     banned.propose("still here");
     cut_off.propose("going on");
     court.network.run_for(2s);
     EXPECT_TRUE(banned.group->mesh().connected_peers().empty());
     EXPECT_EQ(cut_off.group->roster().find(peer), nullptr);
     EXPECT_EQ(cut_off.events, std::vector<std::string>{"going on"});
-}
-
-TEST(Ban, KeepsAnAccountOutUntilItIsLifted) {
-    Lobby lobby;
-    const AccountId account = lobby.add().participant->account();
-    ASSERT_TRUE(succeeds(lobby.server.store().set_ban(account, "speeding")));
-    const Guest& again = lobby.add(lobby.server.login_for("guest 1"));
-    EXPECT_EQ(again.logged_out.value().code, DisconnectCode::Banned);
-    EXPECT_TRUE(contains(again.logged_out->sentence, "speeding"));
-    ASSERT_TRUE(succeeds(lobby.server.store().set_ban(account, "")));
-    EXPECT_EQ(lobby.add(lobby.server.login_for("guest 1")).logins, 1);
 }
 
 TEST(Oversight, AClockThatLeapsAheadCostsTheOfficeAndMovesNobodysClock) {

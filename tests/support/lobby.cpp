@@ -1,5 +1,9 @@
 #include "support/lobby.h"
 
+#include <nlohmann/json.hpp>
+
+#include "server/master/master.h"
+
 namespace throng {
 
 Guest::Guest(Network& network, const Conditions& conditions, const LoginDetails& login)
@@ -8,7 +12,8 @@ Guest::Guest(Network& network, const Conditions& conditions, const LoginDetails&
       participant(
           std::make_unique<Participant>(runtime, *endpoint, login, PendingResults(), *this)) {}
 
-void Guest::on_group(Group& joined, const MatchSettings& /*settings*/) {
+void Guest::on_group(Group& joined, const MatchSettings& given) {
+    settings = given;
     group = &joined;
     events.clear();
     joined.set_listener(this);
@@ -25,6 +30,12 @@ void Guest::on_committed(const LogEntry& entry) {
     }
 }
 
+void Guest::ask(const std::function<void(wire::SocialRequest&)>& fill) const {
+    wire::SocialRequest request;
+    fill(request);
+    EXPECT_TRUE(succeeds(participant->ask(request)));
+}
+
 void Guest::leave_group() {
     group = nullptr;
     participant->leave_group();
@@ -35,6 +46,19 @@ void Guest::crash() {
     group = nullptr;
     participant.reset();
     endpoint.reset();
+}
+
+nlohmann::json ask_as_operator(Network& network, Master& master, const std::string& command,
+                               const std::string& name) {
+    wire::MasterRequest request;
+    request.mutable_admin()->set_command(command);
+    request.mutable_admin()->set_name(name);
+    std::optional<wire::MasterReply> reply;
+    master.handle({.is_operator = true}, request,
+                  [&](const wire::MasterReply& answer) { reply = answer; });
+    network.run_until([&] { return reply.has_value(); }, 1min);
+    EXPECT_EQ(reply.value().reason(), "");
+    return nlohmann::json::parse(reply->rows());
 }
 
 Lobby::Lobby(const ServerSettings& settings, uint64_t seed)
@@ -76,6 +100,10 @@ Guest& Lobby::follower() {
     return *std::find_if(guests.begin(), guests.end(), [](const Guest& guest) {
         return guest.group != nullptr && !guest.group->is_super_peer();
     });
+}
+
+wire::Record Lobby::record_of(const std::string& name) const {
+    return server.store().account((*server.store().find_secrets(name)).value().account)->record();
 }
 
 void Lobby::block(const Guest& a, const Guest& b, int change) {

@@ -1,6 +1,8 @@
 // Clients without a game on a simulated server, for tests of the server, the lobby and the group.
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "support/testing.h"
 #include "tools/harness/world.h"
 
@@ -16,7 +18,8 @@ struct Guest final : Participant::Listener, Group::Listener {
     void on_chat(const std::string& name, const std::string& text) override {
         chat.push_back(name + ": " + text);
     }
-    void on_group(Group& joined, const MatchSettings& settings) override;
+    void on_social_event(const wire::SocialEvent& event) override { social.push_back(event); }
+    void on_group(Group& joined, const MatchSettings& given) override;
     void on_removed(const std::string& reason) override;
     void on_result_status(MatchId /*match*/, bool was_recorded) override {
         recorded = was_recorded;
@@ -32,6 +35,7 @@ struct Guest final : Participant::Listener, Group::Listener {
     void propose(const std::string& event) const {
         ASSERT_TRUE(succeeds(group->log().propose(bytes_of(event))));
     }
+    void ask(const std::function<void(wire::SocialRequest&)>& fill) const;
     void leave_group();
     void crash();
 
@@ -46,9 +50,15 @@ struct Guest final : Participant::Listener, Group::Listener {
     std::optional<bool> recorded;
     PendingResults pending;
     std::vector<std::string> chat;
+    std::vector<wire::SocialEvent> social;
+    MatchSettings settings;
     std::vector<std::pair<PeerId, std::string>> messages;
     std::vector<std::string> events;
 };
+
+/// The rows of the answer.
+nlohmann::json ask_as_operator(Network& network, Master& master, const std::string& command,
+                               const std::string& name = "");
 
 struct Lobby {
     explicit Lobby(const ServerSettings& settings = {}, uint64_t seed = 1);
@@ -63,6 +73,8 @@ struct Lobby {
     Guest* super_peer();
     /// The first guest in the group that is not the super-peer.
     Guest& follower();
+
+    wire::Record record_of(const std::string& name) const;
 
     static void block(const Guest& a, const Guest& b, int change = 1);
     void block_server(const Guest& guest, int change = 1) const;

@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <csignal>
 #include <deque>
 
 #include "support/child.h"
@@ -24,19 +25,21 @@ struct RealServer {
     /// `wrapper` goes before the command, to run it somewhere else.
     RealServer(const std::string& data, const Arguments& options,
                const std::string& listen = "127.0.0.1:0", const Arguments& wrapper = {})
-        : process(
-              wrapper +
-              Arguments{program("throng-server"), "--data", data, "--listen", listen, "--json"} +
-              options) {
+        : process(wrapper + Arguments{program("throng-server")} + options +
+                  Arguments{"--data", data, "--listen", listen, "--json"}) {
         EXPECT_TRUE(process.says("}\n"));
         const auto listening = nlohmann::json::parse(process.out());
         address = listening["listen"];
         key = listening["key"];
+        metrics = listening.value("metrics", "");
     }
+    /// SIGTERM would wait for its matches.
+    ~RealServer() { process.signal(SIGINT); }
 
     Child process;
     std::string address;
     std::string key;
+    std::string metrics;
 };
 
 inline Arguments bot_command(const std::string& server, const std::string& name,

@@ -78,9 +78,9 @@ TEST(Lies, OfTwoPlayersNeitherIsExpelledAndTheLiarGetsNoResult) {
         const MatchId match = run.player(1).group()->roster().match();
         run.play_for(150s);
         EXPECT_NE(*run.server().store().match_state(match), MatchState::Recorded) << name;
-        const std::vector<Evidence> kept = *run.server().store().evidence({}, 9);
-        for (const Evidence& evidence : kept) {
-            EXPECT_NE(evidence.reporter, AccountId{});
+        const std::vector<wire::Evidence> kept = *run.server().store().evidence({}, 9);
+        for (const wire::Evidence& evidence : kept) {
+            EXPECT_NE(evidence.reporter(), 0);
         }
     }
 }

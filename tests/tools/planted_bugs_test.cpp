@@ -1,6 +1,5 @@
 // A checker that cannot fail proves nothing, so each is shown a run with a bug of its kind.
 
-#include "server/store/sqlite_store.h"
 #include "support/testing.h"
 #include "tools/harness/checks/bounded_queues.h"
 #include "tools/harness/checks/equal_crowds.h"
@@ -57,44 +56,11 @@ TEST(PlantedBug, ABackEndThatComputesWrongly) {
     EXPECT_EQ(violated(run), std::set<std::string>{kEqualCrowds});
 }
 
-/// Credits each result again under another id, as a retry without a check would.
-class RetryingStore final : public Store {
-public:
-    Result<bool> record_result(MatchId match, ByteView result, const std::vector<Credit>& credits,
-                               WallTime now) override {
-        THRONG_TRY(real_->record_result(MatchId{raw(match) + 1}, result, credits, now));
-        return real_->record_result(match, result, credits, now);
-    }
-
-    Result<std::optional<Account>> find_account(const std::string& name) override {
-        return real_->find_account(name);
-    }
-    Result<std::optional<Account>> create_account(const std::string& name, const std::string& hash,
-                                                  WallTime now) override {
-        return real_->create_account(name, hash, now);
-    }
-    Result<void> set_ban(AccountId account, const std::string& reason) override {
-        return real_->set_ban(account, reason);
-    }
-    Result<void> keep_evidence(const Evidence& kept) override { return real_->keep_evidence(kept); }
-    Result<std::vector<Evidence>> evidence(AccountId accused, int most) override {
-        return real_->evidence(accused, most);
-    }
-    Result<void> save_group(MatchId match, ByteView record) override {
-        return real_->save_group(match, record);
-    }
-    Result<std::vector<Bytes>> open_groups() override { return real_->open_groups(); }
-    Result<void> abandon_match(MatchId match, WallTime now) override {
-        return real_->abandon_match(match, now);
-    }
-    Result<MatchState> match_state(MatchId match) override { return real_->match_state(match); }
-
-private:
-    std::unique_ptr<Store> real_ = *open_sqlite_store(":memory:");
-};
-
 TEST(PlantedBug, AStoreThatCreditsTwice) {
-    throng::Run run(Scenario::calm(2), 1, nullptr, std::make_unique<RetryingStore>());
+    throng::Run run(Scenario::calm(2), 1);
+    ASSERT_TRUE(succeeds(run.server().store().database().run_script(
+        "CREATE TRIGGER twice AFTER INSERT ON credits BEGIN UPDATE accounts "
+        "SET matches_played = matches_played + 1 WHERE id = new.account_id; END")));
     EXPECT_EQ(violated(run), std::set<std::string>{kResultsOnce});
 }
 

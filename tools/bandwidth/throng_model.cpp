@@ -2,14 +2,13 @@
 // all the time. A match is a group of one, since matches cost the server only their keep-alives.
 
 #include "protocol/lobby/limits.h"
-#include "sim/arena/arena.h"
 #include "tools/bandwidth/workload.h"
 #include "tools/harness/world.h"
+#include "tools/load/stroll.h"
 
 namespace throng {
 namespace {
 
-constexpr float kWalkingSpeed = 500;  ///< Centimetres a second.
 constexpr Duration kSurveyInterval = 1013ms;
 /// Someone who has just come back is not yet expected to see, or to be seen.
 constexpr Duration kSettlingTime = 1s;
@@ -18,13 +17,11 @@ class Walker final : private Participant::Listener {
 public:
     Walker(Network& network, const LoginDetails& login, Itinerary itinerary)
         : runtime_(network, network.add_host()),
-          random_(runtime_.random_number()),
+          stroll_(runtime_.random_number()),
           itinerary_(itinerary),
           endpoint_(
               *Endpoint::open(runtime_, {}, Identity(SecretKey(runtime_.random_bytes<32>())))),
           participant_(runtime_, *endpoint_, login, {}, *this),
-          from_(draw_place()),
-          to_(draw_place()),
           walk_timer_(runtime_, [this] { walk(); }),
           stay_timer_(runtime_, [this] {
               itinerary_.move_on();
@@ -38,26 +35,9 @@ public:
     bool settled() const {
         return participant_.space() == Space::Social && runtime_.now() - away_ > kSettlingTime;
     }
-    Vec2 position() const {
-        const auto walked =
-            static_cast<float>(in_seconds(runtime_.now() - set_off_)) * kWalkingSpeed;
-        return from_ + (to_ - from_).direction() * std::min(walked, (to_ - from_).length());
-    }
+    Vec2 position() const { return stroll_.position(runtime_.now()); }
 
 private:
-    void on_pending_results(const PendingResults& /*results*/) override {}
-    void on_logged_in() override {}
-    void on_logged_out(const Disconnect& /*reason*/) override {}
-    void on_chat(const std::string& /*name*/, const std::string& /*text*/) override {}
-    void on_group(Group& /*group*/, const MatchSettings& /*settings*/) override {}
-    void on_removed(const std::string& /*reason*/) override {}
-    void on_result_status(MatchId /*match*/, bool /*recorded*/) override {}
-
-    Vec2 draw_place() {
-        return {static_cast<float>(random_.below(kSocialSpaceSize)),
-                static_cast<float>(random_.below(kSocialSpaceSize))};
-    }
-
     void follow_itinerary() {
         participant_.leave_group();
         participant_.set_queued(itinerary_.in_match());
@@ -65,24 +45,15 @@ private:
     }
 
     void walk() {
-        const Vec2 here = position();
-        if ((to_ - here).length() < 1) {
-            from_ = here;
-            to_ = draw_place();
-            set_off_ = runtime_.now();
-        }
-        participant_.move_to(SocialPosition::clamped(std::lround(here.x), std::lround(here.y)));
+        participant_.move_to(stroll_.walk(runtime_.now()));
         away_ = participant_.space() != Space::Social ? runtime_.now() : away_;
     }
 
     VirtualRuntime runtime_;
-    Random random_;
+    Stroll stroll_;
     Itinerary itinerary_;
     std::unique_ptr<Endpoint> endpoint_;
     Participant participant_;
-    Vec2 from_;
-    Vec2 to_;
-    TimePoint set_off_;
     TimePoint away_;
     Timer walk_timer_;
     Timer stay_timer_;
@@ -152,7 +123,7 @@ private:
                 const SocialPosition& known = seen->sighting.position;
                 const Vec2 error = truth.at(near.second) -
                                    Vec2{static_cast<float>(known.x), static_cast<float>(known.y)};
-                age_ms_.add(1000 * error.length() / kWalkingSpeed);
+                age_ms_.add(1000 * error.length() / Stroll::kSpeed);
             }
         }
     }

@@ -31,7 +31,7 @@ Json as_json(const ReplayFile& file, const ReplayFindings& found) {
                          {"suspect", tank.suspect}});
     }
     Json json{{"match_id", to_hex(raw(file.recorder.match))},
-              {"server_key", to_hex(file.recorder.issuer)},
+              {"server_key", to_hex(found.master_key)},
               {"score", found.result.score},
               {"log_hash", to_hex(found.result.log_hash)},
               {"entries", found.entries},
@@ -52,7 +52,7 @@ void print_as_text(const ReplayFile& file, const ReplayFindings& found) {
         "red {}, blue {}; log {}\n"
         "All {} entries are signed and lawful. The movement confirms {} of their positions, and "
         "contradicts {}.\n",
-        to_hex(raw(file.recorder.match)), to_hex(file.recorder.issuer), found.result.score[0],
+        to_hex(raw(file.recorder.match)), to_hex(found.master_key), found.result.score[0],
         found.result.score[1], to_hex(found.result.log_hash), found.entries,
         found.samples_confirmed, found.samples_contradicted);
     if (found.crowd) {
@@ -77,20 +77,18 @@ Result<void> verify(const Options& options) {
     if (!file) {
         return file.error().within(options.file);
     }
-    if (!options.server_key.empty()) {
-        const auto key = parse_key(options.server_key);
-        if (!key) {
-            return key.error().within("--server-key");
-        }
-        if (*key != file->recorder.issuer) {
-            return failure("{}: it is from another server, with the key {}", options.file,
-                           to_hex(file->recorder.issuer));
-        }
+    const auto key = options.server_key.empty() ? PublicKey() : parse_key(options.server_key);
+    if (!key) {
+        return key.error().within("--server-key");
     }
     const int threads = static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
     const auto found = verify_replay(*file, {&*detector, !options.no_crowd, threads});
     if (!found) {
         return found.error().within(options.file);
+    }
+    if (!options.server_key.empty() && *key != found->master_key) {
+        return failure("{}: it is from another server, with the key {}", options.file,
+                       to_hex(found->master_key));
     }
     if (options.json) {
         print_json(as_json(*file, *found));

@@ -21,8 +21,7 @@ Conditions without_delay(Conditions conditions, bool remove) {
 
 }  // namespace
 
-Run::Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix,
-         std::unique_ptr<Store> store)
+Run::Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix)
     : scenario_(std::move(scenario)),
       network_(seed),
       server_(network_, without_delay(scenario_.server, matrix != nullptr),
@@ -30,8 +29,7 @@ Run::Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix,
                .match_bots = scenario_.bots,
                .match_seconds = scenario_.match_seconds,
                .crowd_agents = scenario_.crowd_agents,
-               .crowd_model = scenario_.crowd_model},
-              std::move(store)),
+               .crowd_model = scenario_.crowd_model}),
       recording_{.seed = seed, .hosts = {{"server", server_.host().conditions}}} {
     scenario_.newcomer = without_delay(scenario_.newcomer, matrix != nullptr);
     if (matrix != nullptr) {

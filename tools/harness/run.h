@@ -16,8 +16,7 @@ constexpr const char* kConvergence = "convergence";
 class Run {
 public:
     /// With a `matrix`, it gives the delays, in place of the scenario.
-    Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix = nullptr,
-        std::unique_ptr<Store> store = nullptr);
+    Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix = nullptr);
 
     /// Plays on for a while, for tests that want to step in.
     void play_for(Duration duration);

@@ -1,7 +1,7 @@
 #include "tools/harness/world.h"
 
+#include "security/succession.h"
 #include "server/server.h"
-#include "server/store/sqlite_store.h"
 #include "sim/crowd/rules/pass_layouts.h"
 
 namespace throng {
@@ -17,15 +17,22 @@ SecretKey draw_seed(Network& network) {
 
 }  // namespace
 
+LoginDetails simulated_login(const std::vector<Address>& server, const std::string& name) {
+    return {.server_name = "simulated",
+            .server_addresses = server,
+            .name = name,
+            .password = [name](const PublicKey&) { return "password of " + name; }};
+}
+
 SimulatedServer::SimulatedServer(Network& network, const Conditions& conditions,
-                                 ServerSettings settings, std::unique_ptr<Store> store)
+                                 ServerSettings settings)
     : network_(network),
       host_(network.add_host(conditions)),
-      settings_(settings),
+      settings_(std::move(settings)),
       authority_(draw_seed(network)),
-      store_(store ? std::move(store) : *open_sqlite_store(":memory:")) {
+      identity_(draw_seed(network)),
+      store_(*Store::open(open_sqlite(":memory:"))) {
     settings_.listen.port = kServerPort;
-    settings_.password_cost = PasswordCost::minimal();
 }
 
 SimulatedServer::~SimulatedServer() = default;
@@ -33,19 +40,24 @@ SimulatedServer::~SimulatedServer() = default;
 void SimulatedServer::start() {
     if (!server_) {
         runtime_ = std::make_unique<VirtualRuntime>(network_, host_);
-        server_ = *Server::start(*runtime_, settings_, authority_, *store_);
+        master_ = std::make_unique<Master>(
+            *runtime_, MasterSettings{authority_, key_history_, PasswordCost::minimal()}, *store_);
+        server_ = *Server::start(*runtime_, {settings_, identity_, master_.get()});
     }
 }
 
 void SimulatedServer::stop(Exit exit) {
-    end_process(exit, runtime_, server_);
+    end_process(exit, runtime_, server_, master_);
+}
+
+void SimulatedServer::rotate_key() {
+    const Identity next(draw_seed(network_));
+    key_history_ = add_succession(key_history_, authority_, next.signing_key());
+    authority_ = next;
 }
 
 LoginDetails SimulatedServer::login_for(const std::string& name) const {
-    LoginDetails login{.server_name = "simulated",
-                       .server_addresses = host_.addresses,
-                       .name = name,
-                       .password = [name](const PublicKey&) { return "password of " + name; }};
+    LoginDetails login = simulated_login(host_.addresses, name);
     for (Address& address : login.server_addresses) {
         address.port = kServerPort;
     }

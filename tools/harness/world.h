@@ -11,38 +11,43 @@
 
 namespace throng {
 
+class Master;
 class Server;
 
 enum class Exit { Clean, Crash };
 
-template <typename Program>
+template <typename... Programs>
 void end_process(Exit exit, std::unique_ptr<VirtualRuntime>& runtime,
-                 std::unique_ptr<Program>& program) {
+                 std::unique_ptr<Programs>&... programs) {
     if (runtime && exit == Exit::Crash) {
         runtime->kill();
     }
-    program.reset();
+    (programs.reset(), ...);
     runtime.reset();
 }
 
+/// With a password that follows from the name.
+LoginDetails simulated_login(const std::vector<Address>& server, const std::string& name);
+
 class SimulatedServer {
 public:
-    /// `store` is for a test that wants its own; otherwise it is SQLite in memory.
-    SimulatedServer(Network& network, const Conditions& conditions, ServerSettings settings,
-                    std::unique_ptr<Store> store = nullptr);
+    /// Master and social server in one, on SQLite in memory.
+    SimulatedServer(Network& network, const Conditions& conditions, ServerSettings settings);
     ~SimulatedServer();
 
     void start();
     void stop(Exit exit);
+    /// It takes effect at the next start.
+    void rotate_key();
 
-    /// For logging in here as `name`, with a password that follows from the name.
     LoginDetails login_for(const std::string& name) const;
 
     Host& host() const { return host_; }
     Store& store() const { return *store_; }
     const Identity& authority() const { return authority_; }
-    /// These two are null while it is down.
+    /// These are null while it is down.
     Server* server() const { return server_.get(); }
+    Master* master() const { return master_.get(); }
     VirtualRuntime* runtime() const { return runtime_.get(); }
 
 private:
@@ -50,8 +55,11 @@ private:
     Host& host_;
     ServerSettings settings_;
     Identity authority_;
+    Bytes key_history_;
+    Identity identity_;
     std::unique_ptr<Store> store_;
     std::unique_ptr<VirtualRuntime> runtime_;
+    std::unique_ptr<Master> master_;
     std::unique_ptr<Server> server_;
 };
 

@@ -3,7 +3,7 @@
 namespace throng {
 namespace {
 
-std::vector<Evidence> all_evidence(Store& store) {
+std::vector<wire::Evidence> all_evidence(Store& store) {
     return *store.evidence({}, INT32_MAX);
 }
 
@@ -38,24 +38,23 @@ void CheatWatch::tick(const std::deque<SimulatedPlayer>& players, Store& store, 
             mark(fate.replaced, start.epoch && player.group()->is_super_peer() &&
                                     replica.chain.at(replica.committed).epoch > start.epoch);
         }
-        for (const Evidence& evidence :
-             fate.expelled ? std::vector<Evidence>() : all_evidence(store)) {
-            mark(fate.expelled,
-                 evidence.reporter == AccountId{} && evidence.accused_name == fate.player);
+        for (const wire::Evidence& evidence :
+             fate.expelled ? std::vector<wire::Evidence>() : all_evidence(store)) {
+            mark(fate.expelled, evidence.reporter() == 0 && evidence.accused_name() == fate.player);
         }
     }
 }
 
 void CheatWatch::check(Store& store, Violations& violations) {
-    for (const Evidence& evidence : all_evidence(store)) {
-        if (has_cheated(evidence.accused_name)) {
+    for (const wire::Evidence& evidence : all_evidence(store)) {
+        if (has_cheated(evidence.accused_name())) {
             continue;
         }
-        if (evidence.reporter == AccountId{}) {
-            violations.add(kName, fmt::format("{} was expelled for {}", evidence.accused_name,
-                                              evidence.charge));
+        if (evidence.reporter() == 0) {
+            violations.add(kName, fmt::format("{} was expelled for {}", evidence.accused_name(),
+                                              evidence.charge()));
         } else {
-            ++recording_.reports_of_honest[evidence.charge];
+            ++recording_.reports_of_honest[evidence.charge()];
         }
     }
 }

@@ -1,8 +1,6 @@
-#include "server/social_space.h"
+#include "server/social/social_space.h"
 
 #include <nanoflann.hpp>
-
-#include "protocol/lobby/limits.h"
 
 namespace throng {
 namespace {
@@ -39,22 +37,23 @@ std::vector<Sighting> nearest_to(size_t self, const Population& population, cons
     return view;
 }
 
-wire::ToClient chat_line(const std::string& name, const std::string& text) {
-    wire::ToClient message;
-    message.mutable_chat()->set_name(name);
-    message.mutable_chat()->set_text(text);
-    return message;
-}
-
 }  // namespace
 
 SocialSpace::SocialSpace(Services& services)
-    : services_(services), timer_(services.runtime, [this] { send_updates(); }) {
-    timer_.repeat(kSocialInterval);
+    : services_(services),
+      due_(services.runtime.now()),
+      timer_(services.runtime,
+             [this] {
+                 send_updates();
+                 stopwatch_.start_soon();  // After the endpoint has flushed.
+             }),
+      stopwatch_(services.runtime, [this] { finish_tick(); }) {
+    timer_.start_soon();
 }
 
 void SocialSpace::move(Client& client, const wire::Move& move) {
-    Visitor& visitor = visitor_for(client);
+    Visitor& visitor = visitors_[client.account];
+    visitor.client = &client;
     if (move.serial() > visitor.move_serial) {
         visitor.move_serial = move.serial();
         visitor.position = SocialPosition::clamped(move.x(), move.y());
@@ -62,29 +61,16 @@ void SocialSpace::move(Client& client, const wire::Move& move) {
     }
 }
 
-void SocialSpace::say(Client& client, const std::string& text) {
-    Visitor& speaker = visitor_for(client);
-    auto allowed = check_chat(text);
-    if (allowed && !speaker.chat_limit.allow(services_.runtime.now())) {
-        allowed = failure("the limit is {} lines a second", kChatLinesPerSecond);
-    }
-    if (!allowed) {
-        client.send(Channel::Reliable, chat_line("", "not sent: " + allowed.error().message));
-        return;
-    }
-    const wire::ToClient line = chat_line(client.name, text);
-    client.send(Channel::Reliable, line);
-    for (const Sighting& nearby : speaker.view) {
-        if (const Client* hearer = services_.find_online(nearby.account)) {
-            hearer->send(Channel::Reliable, line);
-        }
-    }
+std::span<const Sighting> SocialSpace::view_of(const Client& client) const {
+    const auto found = visitors_.find(client.account);
+    return found != visitors_.end() ? found->second.view : std::span<const Sighting>();
 }
 
-SocialSpace::Visitor& SocialSpace::visitor_for(Client& client) {
-    Visitor& visitor = visitors_[client.account];
-    visitor.client = &client;
-    return visitor;
+void SocialSpace::finish_tick() {
+    const TimePoint now = services_.runtime.now();
+    ticks_.add(in_seconds(now - due_));
+    due_ = std::max(due_ + kSocialInterval, now);
+    timer_.start(due_ - now);
 }
 
 void SocialSpace::send_updates() {
@@ -95,7 +81,7 @@ void SocialSpace::send_updates() {
             population.players.push_back({account, *visitor.position});
         }
     }
-    if (population.players.empty()) {
+    if (population.players.empty() || !services_.tenancy.holds_lease()) {
         return;
     }
     const Tree tree(2, population);

@@ -2,6 +2,7 @@
 // server's upload grows in step with the population and not with its square.
 #pragma once
 
+#include "server/readings.h"
 #include "server/services.h"
 #include "shared/runtime/timer.h"
 
@@ -9,15 +10,16 @@ namespace throng {
 
 class SocialSpace {
 public:
-    static constexpr double kChatLinesPerSecond = 2;
-    static constexpr double kChatBurst = 8;
-
     explicit SocialSpace(Services& services);
 
     /// A client appears with its first move, and is hidden while it is in a group.
     void move(Client& client, const wire::Move& move);
-    void say(Client& client, const std::string& text);
     void leave(const Client& client) { visitors_.erase(client.account); }
+
+    /// Those whom the client sees, and is heard by.
+    std::span<const Sighting> view_of(const Client& client) const;
+    /// From when each round of updates was due until the last has gone to the socket.
+    const Histogram& ticks() const { return ticks_; }
 
 private:
     struct Visitor {
@@ -26,15 +28,17 @@ private:
         uint32_t move_serial = 0;
         std::vector<Sighting> view;
         SocialEncoder encoder;
-        RateLimit chat_limit{kChatLinesPerSecond, kChatBurst};
     };
 
-    Visitor& visitor_for(Client& client);
     void send_updates();
+    void finish_tick();
 
     Services& services_;
     std::map<AccountId, Visitor> visitors_;
+    TimePoint due_;
+    Histogram ticks_;
     Timer timer_;
+    Timer stopwatch_;
 };
 
 }  // namespace throng

@@ -1,0 +1,30 @@
+// An operator's requests. What concerns a player reaches its server as an order in the store.
+#pragma once
+
+#include "server/master/store_queue.h"
+
+namespace throng {
+
+/// An enrolment token is the master's key and then this much secret, in hex.
+constexpr size_t kTokenSecretBytes = 16;
+
+class AdminDesk {
+public:
+    AdminDesk(Runtime& runtime, const MasterSettings& settings, StoreQueue& queue)
+        : runtime_(runtime), settings_(settings), queue_(queue) {}
+
+    void handle(const wire::AdminRequest& request, const ReplyTaker& done);
+
+private:
+    void reset_password(const wire::AdminRequest& request, const ReplyTaker& done);
+    void copy_store(const wire::AdminRequest& request, const ReplyTaker& done);
+    /// For what is too slow for the store's own queue.
+    Worker& slow_worker();
+
+    Runtime& runtime_;
+    const MasterSettings& settings_;
+    StoreQueue& queue_;
+    std::unique_ptr<Worker> slow_worker_;
+};
+
+}  // namespace throng

@@ -1,0 +1,43 @@
+#include "server/master/master_server.h"
+
+namespace throng {
+
+Result<std::unique_ptr<MasterServer>> MasterServer::start(Runtime& runtime, const Address& listen,
+                                                          const DoorLimits& limits,
+                                                          Master& master) {
+    // The keys that face the network last for one run; the master's key only certifies them.
+    auto endpoint =
+        Endpoint::open(runtime, listen, Identity(SecretKey(runtime.random_bytes<32>())));
+    THRONG_TRY(endpoint);
+    return std::unique_ptr<MasterServer>(
+        new MasterServer(runtime, limits, master, std::move(*endpoint)));
+}
+
+MasterServer::MasterServer(Runtime& runtime, const DoorLimits& limits, Master& master,
+                           std::unique_ptr<Endpoint> endpoint)
+    : runtime_(runtime),
+      master_(master),
+      endpoint_(std::move(endpoint)),
+      doorway_(runtime, *endpoint_, limits, &master, {}),
+      timer_(runtime, [this] { refresh(); }) {
+    refresh();
+    timer_.repeat(500ms);
+}
+
+void MasterServer::report(Readings& readings) const {
+    doorway_.report(readings);
+    readings.add("throng_social_servers", "That are alive", servers_.servers_size());
+}
+
+void MasterServer::refresh() {
+    const Certificate claims{.role = Certificate::Role::Master,
+                             .signing_key = endpoint_->identity().signing_key(),
+                             .exchange_key = endpoint_->identity().exchange_keys().public_key,
+                             .expires = runtime_.wall_time() + kCertificateLifetime};
+    wire::KeyHistory history;
+    history.set_successions(string_of(master_.settings().key_history));
+    doorway_.open(claims.signed_by(master_.settings().authority), history, servers_);
+    master_.list_servers([this](const wire::ServerList& servers) { servers_ = servers; });
+}
+
+}  // namespace throng
