@@ -19,6 +19,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread
                       -Wno-array-bounds -Wno-maybe-uninitialized)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND THRONG_COMPILE_BY_FOLDER)
+  # GCC takes every included source for a header.
+  add_compile_options(-Wno-subobject-linkage)
+endif()
 
 if(THRONG_SANITIZERS)
   add_compile_options(-fsanitize=${THRONG_SANITIZERS} -fno-sanitize-recover=all

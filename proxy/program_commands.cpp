@@ -10,13 +10,13 @@
 namespace throng {
 namespace {
 
-struct Options {
+struct ProgramOptions {
     std::string file;
     std::vector<std::string> updates;
     bool json = false;
 };
 
-Result<void> check(const Options& options) {
+Result<void> check(const ProgramOptions& options) {
     const auto program = load_team_program(options.file);
     THRONG_TRY(program);
     const std::vector<std::string> warnings = find_warnings(*program);
@@ -76,7 +76,7 @@ void explain(const TeamProgram& program, const Beliefs& beliefs, const Intention
     }
 }
 
-Result<void> plan(const Options& options) {
+Result<void> plan(const ProgramOptions& options) {
     const auto program = load_team_program(options.file);
     THRONG_TRY(program);
     std::vector<std::string> warnings = find_warnings(*program);
@@ -108,7 +108,7 @@ void print_warnings(const std::vector<std::string>& warnings) {
 }
 
 void add_check_command(Command& program) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<ProgramOptions>();
     Command command =
         program.subcommand("check", "Validates a team program, and warns of likely mistakes");
     command.text("file", options->file, "FILE", "The team program").required();
@@ -118,7 +118,7 @@ void add_check_command(Command& program) {
 }
 
 void add_plan_command(Command& program) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<ProgramOptions>();
     Command command =
         program.subcommand("plan", "Shows which plans start and who takes which role");
     command.text("file", options->file, "FILE", "The team program").required();

@@ -20,7 +20,7 @@ constexpr Duration kBacklogInterval = 2ms;
 /// After the end of input, how long to wait without progress for the team to take the rest.
 constexpr Duration kLeavingPatience = 10s;
 
-struct Options {
+struct RunOptions {
     std::string file;
     std::string name;
     std::string key_file = (config_folder() / "team.key").string();
@@ -79,7 +79,7 @@ Result<void> check_hooks(const TeamProgram& program, const std::vector<std::stri
     return {};
 }
 
-Result<CouncilSetup> prepare(const Options& options, Runtime& runtime) {
+Result<CouncilSetup> prepare(const RunOptions& options, Runtime& runtime) {
     auto program = load_team_program(options.file);
     THRONG_TRY(program);
     print_warnings(find_warnings(*program));
@@ -170,7 +170,7 @@ private:
     Timer timer_;
 };
 
-Result<void> run(const Options& options) {
+Result<void> run(const RunOptions& options) {
     AsioRuntime runtime;
     auto setup = prepare(options, runtime);
     THRONG_TRY(setup);
@@ -180,7 +180,7 @@ Result<void> run(const Options& options) {
 }  // namespace
 
 void add_run_command(Command& program) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<RunOptions>();
     Command command = program.subcommand(
         "run", "Runs one agent's proxy: JSON lines on standard input and output, UDP to the team");
     command.text("file", options->file, "FILE", "The team program").required();

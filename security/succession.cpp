@@ -3,7 +3,7 @@
 namespace throng {
 namespace {
 
-constexpr std::string_view kPurpose = "throng succession";
+constexpr std::string_view kSuccessionPurpose = "throng succession";
 constexpr size_t kStepBytes = 2 * sizeof(PublicKey) + sizeof(Signature);
 constexpr size_t kMostBytes = 64 * kStepBytes;
 
@@ -14,7 +14,7 @@ Bytes add_succession(ByteView history, const Identity& old_key, const PublicKey&
         .append(history.last(std::min(history.size(), kMostBytes - kStepBytes)))
         .append(old_key.signing_key())
         .append(new_key)
-        .append(old_key.sign(kPurpose, new_key))
+        .append(old_key.sign(kSuccessionPurpose, new_key))
         .take();
 }
 
@@ -24,7 +24,7 @@ bool leads_to(ByteView history, PublicKey pinned, const PublicKey& shown) {
         const PublicKey old_key = reader.array<32>();
         const PublicKey new_key = reader.array<32>();
         const Signature signature = reader.array<64>();
-        if (old_key == pinned && verify_signature(pinned, kPurpose, new_key, signature)) {
+        if (old_key == pinned && verify_signature(pinned, kSuccessionPurpose, new_key, signature)) {
             pinned = new_key;
         }
     }

@@ -24,7 +24,7 @@ constexpr float kThreatRange = 55;
 /// A dropped flag nearer than this is worth a detour.
 constexpr float kGrabRange = 60;
 
-using Place = FlagState::Place;
+using FlagPlace = FlagState::Place;
 
 Vec2 base_of(int team) {
     return arena::kBases[team].metres();
@@ -64,7 +64,7 @@ std::optional<Vec2> nearest_opponent(const MatchView& seen, Vec2 point, float ra
 Vec2 raid(const MatchView& seen, const TankView& self, float lane) {
     const FlagView& theirs = seen.flags[1 - seen.team];
     const float ahead = theirs.position.x - self.tank.position.x;
-    if (std::abs(ahead) < kFinalApproach || theirs.place == Place::Dropped) {
+    if (std::abs(ahead) < kFinalApproach || theirs.place == FlagPlace::Dropped) {
         return theirs.position;
     }
     if (!seen.briefing.partners.empty()) {
@@ -94,12 +94,12 @@ Vec2 recover(const MatchView& seen, const TankView& self) {
     const FlagView& ours = seen.flags[seen.team];
     const FlagView& theirs = seen.flags[1 - seen.team];
     const float range = distance(self, ours.position);
-    if (theirs.place == Place::Dropped &&
+    if (theirs.place == FlagPlace::Dropped &&
         distance(self, theirs.position) < std::min(kGrabRange, range)) {
         return theirs.position;
     }
     const Vec2 lair = base_of(1 - seen.team);
-    const float lead = ours.place == Place::Carried ? range / 3 : 0;
+    const float lead = ours.place == FlagPlace::Carried ? range / 3 : 0;
     return towards(ours.position, lair, std::min(lead, (lair - ours.position).length()));
 }
 
@@ -110,12 +110,12 @@ Vec2 carry(const MatchView& seen, const TankView& self) {
         return other.team == self.team && other.seat != self.seat;
     };
     const FlagView& ours = seen.flags[seen.team];
-    if (ours.place != Place::Home &&
+    if (ours.place != FlagPlace::Home &&
         std::none_of(seen.tanks.begin(), seen.tanks.end(), is_teammate)) {
         return recover(seen, self);
     }
     const Vec2 position = self.tank.position;
-    const Vec2 home = ahead_of_base(seen.team, ours.place == Place::Carried ? -15 : 0);
+    const Vec2 home = ahead_of_base(seen.team, ours.place == FlagPlace::Carried ? -15 : 0);
     const Vec2 way = (home - position).direction();
     const auto threat = nearest_opponent(seen, position, kThreatRange + 5);
     if (!threat || (*threat - position).dot(way) <= 0 || distance(self, home) < 30) {
@@ -141,7 +141,7 @@ std::vector<std::string> known_roles() {
 }
 
 Duty own_choice(const MatchView& seen) {
-    return seen.flags[seen.team].place != Place::Home ? Duty::Recover : Duty::Raid;
+    return seen.flags[seen.team].place != FlagPlace::Home ? Duty::Recover : Duty::Raid;
 }
 
 // A role comes a moment after the event that calls for it, and a fixed one never changes. So each
@@ -152,10 +152,10 @@ Vec2 goal_for(Duty duty, const MatchView& seen, const TankView& self, float lane
     if (self.carries_flag) {
         return carry(seen, self);
     }
-    if (defends && seen.flags[seen.team].place != Place::Home) {
+    if (defends && seen.flags[seen.team].place != FlagPlace::Home) {
         return recover(seen, self);
     }
-    if (theirs.place == Place::Carried) {
+    if (theirs.place == FlagPlace::Carried) {
         return escort(seen);
     }
     return duty == Duty::Guard ? guard(seen) : raid(seen, self, lane);

@@ -3,7 +3,7 @@
 namespace throng {
 namespace {
 
-constexpr size_t kMaxBytesInFlight = 16 * 1024;
+constexpr size_t kMaxProposedBytes = 16 * 1024;
 
 }  // namespace
 
@@ -33,7 +33,7 @@ void Outbox::send(TimePoint now, const Sink& sink) {
         waiting_for_ = {first_serial_, now};
     }
     size_t bytes = 0;
-    for (size_t i = 0; i < events_.size() && bytes < kMaxBytesInFlight; ++i) {
+    for (size_t i = 0; i < events_.size() && bytes < kMaxProposedBytes; ++i) {
         bytes += events_[i].payload.size() + events_[i].signature.size();
         if (i == sent_) {
             sink(events_[sent_++]);

@@ -7,7 +7,7 @@
 namespace throng {
 namespace {
 
-constexpr Duration kTickInterval = 500ms;
+constexpr Duration kReviewInterval = 500ms;
 constexpr Duration kDoubtRenewal = 4s;
 constexpr Duration kDoubtLifetime = 3 * kDoubtRenewal;
 constexpr int kMostDepositionsForOne = 2;
@@ -44,7 +44,7 @@ Oversight::Oversight(Runtime& runtime, Mesh& mesh, OrderedLog& log, Notary& nota
       notary_(notary),
       seals_(log.replica().chain, notary),
       timer_(runtime, [this] { tick(); }) {
-    timer_.repeat(kTickInterval);
+    timer_.repeat(kReviewInterval);
 }
 
 void Oversight::accuse(const Accusation& accusation) {
@@ -196,7 +196,7 @@ void Oversight::weigh_contradiction() {
 
 void Oversight::weigh_leaving() {
     const TimePoint now = runtime_.now();
-    if (log_.super_peer() && !log_.stalled() && now - doubted_ > 2 * kTickInterval) {
+    if (log_.super_peer() && !log_.stalled() && now - doubted_ > 2 * kReviewInterval) {
         wronged_since_.reset();
     } else if (wronged_since_ && now - *wronged_since_ > kLongestWrong) {
         footing_ = Footing::Wronged;

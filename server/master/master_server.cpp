@@ -29,7 +29,18 @@ void MasterServer::report(Readings& readings) const {
     readings.add("throng_social_servers", "That are alive", servers_.servers_size());
 }
 
+// Callers wait for the first list: an empty one would tell them that there are no servers.
 void MasterServer::refresh() {
+    master_.list_servers([this](const wire::ServerList& servers) {
+        servers_ = servers;
+        open();
+    });
+    if (std::exchange(asked_before_, true)) {
+        open();
+    }
+}
+
+void MasterServer::open() {
     const Certificate claims{.role = Certificate::Role::Master,
                              .signing_key = endpoint_->identity().signing_key(),
                              .exchange_key = endpoint_->identity().exchange_keys().public_key,
@@ -37,7 +48,6 @@ void MasterServer::refresh() {
     wire::KeyHistory history;
     history.set_successions(string_of(master_.settings().key_history));
     doorway_.open(claims.signed_by(master_.settings().authority), history, servers_);
-    master_.list_servers([this](const wire::ServerList& servers) { servers_ = servers; });
 }
 
 }  // namespace throng

@@ -20,12 +20,14 @@ private:
                  std::unique_ptr<Endpoint> endpoint);
 
     void refresh();
+    void open();
 
     Runtime& runtime_;
     Master& master_;
     std::unique_ptr<Endpoint> endpoint_;
     Doorway doorway_;
     wire::ServerList servers_;  ///< While the store fails, the last that it gave.
+    bool asked_before_ = false;
     Timer timer_;
 };
 

@@ -8,7 +8,7 @@ namespace {
 
 constexpr size_t kMostSent = 128;
 constexpr size_t kLargestFirst = 2000;
-constexpr size_t kMostWaiting = 65536;
+constexpr size_t kMostUnanswered = 65536;
 constexpr Duration kTickInterval = 50ms;
 constexpr Duration kPauseAfterAll = 250ms;
 
@@ -104,7 +104,7 @@ void RemoteMaster::tick() {
                           last_failure_.code == DisconnectCode::ProtocolViolation;
     std::vector<Question> failed_ones;
     for (std::deque<Question>* questions : {&waiting_, &sent_}) {
-        const bool hopeless = cut_off || questions->size() > kMostWaiting;
+        const bool hopeless = cut_off || questions->size() > kMostUnanswered;
         const auto kept = std::stable_partition(
             questions->begin(), questions->end(), [&](const Question& question) {
                 return !hopeless && runtime_.now() - question.asked < setup_.longest_wait;

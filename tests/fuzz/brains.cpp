@@ -15,6 +15,7 @@ constexpr const char* kScene = R"(
     Plane 0 5 0 0 1 0 10
     AgentEmitter 0 0 0 3 1 1 1 1 0 1 a.bs
     AgentEmitter 1 0 0 2 1 1 1 1 1 0 a.bs
+    AnimCycle walk a.obj a.obj 4
     AnimCycle march a.obj a.obj 4
     AnimCycle run a.obj a.obj 4
     AnimCycle neutral a.obj a.obj 4

@@ -10,7 +10,7 @@
 namespace throng::fuzz {
 namespace {
 
-enum class Way : uint8_t { Datagram, Certificate };
+enum class Entrance : uint8_t { Datagram, Certificate };
 
 struct Parties {
     Identity caller{SecretKey({1})};
@@ -74,22 +74,22 @@ bool take_certificate(const Parties& parties, ByteView payload) {
 }
 
 std::vector<Bytes> seeds_for(const Parties& parties) {
-    const auto seed = [](Way way, ByteView bytes) {
+    const auto seed = [](Entrance way, ByteView bytes) {
         return ByteWriter().number(raw(way), 1).append(bytes).take();
     };
     const HalfDone state{parties};
     const Bytes hello = parties.initiator.hello();
     const ByteView echo = ByteView(hello).subspan(12, 8);
     DatagramBuffer buffer;
-    std::vector<Bytes> seeds{seed(Way::Certificate, parties.certificate.encode())};
+    std::vector<Bytes> seeds{seed(Entrance::Certificate, parties.certificate.encode())};
     for (const Bytes& datagram :
          {hello, state.reply, parties.initiator.read_reply(*Packet::decode(state.reply))->finish,
           Packet::start(PacketType::Cookie, SessionId{7}).append(echo).append(Cookie{}).take(),
           Packet::start(PacketType::WrongVersion, SessionId{7}).append(echo).number(2, 2).take()}) {
-        seeds.push_back(seed(Way::Datagram, datagram));
+        seeds.push_back(seed(Entrance::Datagram, datagram));
     }
-    seeds.push_back(
-        seed(Way::Datagram, Session({}, {}, {}).seal(Content::Enet, bytes_of("text"), {}, buffer)));
+    seeds.push_back(seed(Entrance::Datagram,
+                         Session({}, {}, {}).seal(Content::Enet, bytes_of("text"), {}, buffer)));
     return seeds;
 }
 
@@ -100,7 +100,7 @@ Target handshake() {
     return {"handshake",
             [parties](ByteView input) {
                 ByteReader reader(input);
-                return reader.number<Way>() == Way::Certificate
+                return reader.number<Entrance>() == Entrance::Certificate
                            ? take_certificate(*parties, reader.rest())
                            : take_datagram(*parties, reader.rest());
             },

@@ -122,7 +122,7 @@ AnimCycle walk a.obj a.obj 4; RandomSeed 4; StepsPerSecond 20
 Camera 0 0 9 0 0 0 0 1 0 640 480 45 1.3 1 99; CamFollowCentroid 0 1 1 1
 OutputFile out; OutFileFrameSkip 2; CurveFile curves 0.1)";
 
-std::vector<Bytes> seeds() {
+std::vector<Bytes> scene_seeds() {
     std::vector<Bytes> all;
     const auto add = [&](Kind kind, ByteView bytes) {
         all.push_back(ByteWriter().number(raw(kind), 1).append(bytes).take());
@@ -142,7 +142,7 @@ std::vector<Bytes> seeds() {
 }  // namespace
 
 Target scenes() {
-    return {"scenes", read_any, seeds};
+    return {"scenes", read_any, scene_seeds};
 }
 
 }  // namespace throng::fuzz

@@ -71,7 +71,7 @@ bool restore(ByteView input) {
     return true;
 }
 
-std::vector<Bytes> seeds() {
+std::vector<Bytes> snapshot_seeds() {
     std::vector<Bytes> all;
     for (size_t index = 0; index < flocks().size(); ++index) {
         const auto crowd = make_crowd(flocks()[index], {});
@@ -90,7 +90,7 @@ std::vector<Bytes> seeds() {
 }  // namespace
 
 Target snapshots() {
-    return {"snapshots", restore, seeds};
+    return {"snapshots", restore, snapshot_seeds};
 }
 
 }  // namespace throng::fuzz

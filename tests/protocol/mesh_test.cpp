@@ -165,10 +165,10 @@ TEST_F(Trio, RefusesExpiredForeignAndMisplacedCertificates) {
     const auto changed = [&](auto change) {
         Certificate certificate = good;
         change(certificate);
-        return certificate.signed_by(lobby.server.authority());
+        return certificate.signed_by(lobby.server.identity());
     };
     Certificate forged = good.signed_by(identity);
-    forged.issuer = lobby.server.authority().signing_key();
+    forged.issuer = lobby.server.identity().signing_key();
     const std::vector<std::pair<std::optional<Certificate>, std::string>> attempts{
         {std::nullopt, "needs a certificate"},
         {good.signed_by(identity), "another master"},

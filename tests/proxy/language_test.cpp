@@ -40,12 +40,12 @@ plan p1{
 }
 )";
 
-Result<TeamProgram> parse(const std::string& text) {
+Result<TeamProgram> parse_program(const std::string& text) {
     return parse_team_program(text, "t");
 }
 
 TEST(TeamLanguage, ReadsBeliefsRolesAndPlansHoweverTheyWereSaved) {
-    const TeamProgram program = *parse(kProgram);
+    const TeamProgram program = *parse_program(kProgram);
     EXPECT_EQ(*program.beliefs.find({"crew", "members"}), (Value{"scout01", "scout02"}));
     EXPECT_EQ(*program.beliefs.find({"crew", "scout02_host"}), Value{"192.0.2.7"});
     EXPECT_EQ(*program.beliefs.find({"crew", "note"}),
@@ -72,14 +72,14 @@ TEST(TeamLanguage, ReadsBeliefsRolesAndPlansHoweverTheyWereSaved) {
 
 TEST(TeamLanguage, ACommaAfterAPlusIsOptional) {
     for (const char* roles : {"A+, B", "A+ B"}) {
-        const auto program = parse(fmt::format(
+        const auto program = parse_program(fmt::format(
             "plan p {{ roles: {}; precondition {{a.b<1}} postcondition {{a.b>1}} }}", roles));
         EXPECT_EQ(program->plans.at(0).needs.at(1).role, "B");
     }
 }
 
 bool holds(const std::string& condition) {
-    const auto program = parse(
+    const auto program = parse_program(
         "belief a { one: 1; two: 2.0; yes: true; word: Red; list: 1, 2; }\n"
         "plan p { roles: R; precondition {" +
         condition + "} postcondition { a.one < 0 } }");
@@ -136,12 +136,12 @@ TEST(TeamLanguage, ErrorsGiveLineColumnAndWhatToDo) {
              {"belief " + std::string(256, 'n'), "at most 255 letters"},
              {"// nothing\n", "expected 'belief', 'role' or 'plan', but the text ends"},
          }) {
-        EXPECT_TRUE(fails_with(parse(text), message));
+        EXPECT_TRUE(fails_with(parse_program(text), message));
     }
 }
 
 TEST(TeamLanguage, WarnsOfUnknownBeliefsAndOfRolesThatNobodyCanFill) {
-    const auto program = parse(
+    const auto program = parse_program(
         "belief team { type: teamComposition; members: wren; }\n"
         "belief gate { open: true; }\n"
         "belief c { type: capability; rapId: wern; roleId: Wacth; }\n"
@@ -167,7 +167,7 @@ TEST(TeamLanguage, ADamagedProgramLoadsOrIsRefusedWithAPlace) {
         std::string text = kProgram;
         text.replace(random.below(text.size()), random.below(12), kProgram,
                      random.below(text.size()), random.below(12));
-        if (const auto program = parse(text)) {
+        if (const auto program = parse_program(text)) {
             EXPECT_LE(find_warnings(*program).size(), kMaxWarnings);
         } else {
             ASSERT_TRUE(program.error().message.starts_with("t:") &&

@@ -48,6 +48,7 @@ TEST(Text, FoldingJoinsCaseAndComposedAccents) {
 
 TEST(Text, SuggestsTheNearestChoiceOrListsAll) {
     EXPECT_EQ(suggest("Flok2d", {"arena", "flock2d"}), "did you mean 'flock2d'?");
+    EXPECT_EQ(suggest("tpo", {"who", "top"}), "did you mean 'top'?");
     EXPECT_EQ(suggest("xyzzy", {"arena", "flock2d"}), "choose from arena, flock2d");
 }
 

@@ -6,7 +6,7 @@
 namespace throng {
 namespace {
 
-using Place = FlagState::Place;
+using FlagPlace = FlagState::Place;
 
 constexpr Seat kRed{0};
 constexpr Seat kBlue{1};
@@ -48,11 +48,11 @@ TEST_F(Rules, ACaptureScoresOnlyWhileTheOwnFlagIsHome) {
 
     move(kBlue, kMidfield);
     destroy(kOtherRed, kBlue);
-    EXPECT_EQ(referee.flags()[0].place, Place::Dropped);
+    EXPECT_EQ(referee.flags()[0].place, FlagPlace::Dropped);
     touch(kOtherRed, kMidfield);
     touch(kRed, arena::kBases[0]);
     EXPECT_EQ(referee.score(), (std::array<uint32_t, 2>{1, 0}));
-    EXPECT_EQ(referee.flags()[1].place, Place::Home);
+    EXPECT_EQ(referee.flags()[1].place, FlagPlace::Home);
     EXPECT_EQ(referee.find(kRed)->points, rules::kPointsForCapture);
     EXPECT_EQ(referee.find(kOtherRed)->points, rules::kPointsForKill + rules::kPointsForReturn);
 }
@@ -70,7 +70,7 @@ TEST_F(Rules, ALeaversFlagDropsAndGoesHomeByItself) {
     referee.set_players(now, {{kBlue, 1}});
     EXPECT_EQ(referee.flags()[1].spot, kMidfield);
     wait(rules::kFlagReturnDelay);
-    EXPECT_EQ(referee.flags()[1].place, Place::Home);
+    EXPECT_EQ(referee.flags()[1].place, FlagPlace::Home);
 }
 
 TEST_F(Rules, ADestroyedTankCanDoNothingUntilItRespawns) {

@@ -8,7 +8,7 @@
 namespace throng {
 namespace {
 
-Scenario shipped(const std::string& name, int players = 5) {
+Scenario shipped_cheat(const std::string& name, int players = 5) {
     return *Scenario::load(source_path("assets/scenarios/" + name + ".toml"), players);
 }
 
@@ -27,7 +27,7 @@ struct Lie : testing::TestWithParam<const char*> {};
 
 TEST_P(Lie, CostsASuperPeerItsOfficeAndItsPlace) {
     for (const int players : {3, 4, 8}) {
-        Scenario scenario = shipped(GetParam(), players);
+        Scenario scenario = shipped_cheat(GetParam(), players);
         scenario.cheats[0].target = Target::SuperPeer;
         const CheatFate fate = fate_in(scenario, players);
         EXPECT_LT(fate.replaced.value_or(1h), 10s) << players;
@@ -41,21 +41,21 @@ INSTANTIATE_TEST_SUITE_P(Scenarios, Lie,
 
 TEST(Lies, ASuperPeerThatCensorsOrExcludesIsReplacedAndTheVictimPlaysOn) {
     for (const int players : {3, 5}) {
-        EXPECT_LT(fate_in(shipped("censor", players), 1).replaced.value_or(1h), 10s);
-        EXPECT_LT(fate_in(shipped("exclude", players), 1).replaced.value_or(1h), 20s);
+        EXPECT_LT(fate_in(shipped_cheat("censor", players), 1).replaced.value_or(1h), 10s);
+        EXPECT_LT(fate_in(shipped_cheat("exclude", players), 1).replaced.value_or(1h), 20s);
     }
 }
 
 TEST(Lies, APlayerWithTwoPositionsIsExpelledWhicheverHalfTheSuperPeerIsIn) {
     for (int player = 1; player <= 4; ++player) {
-        Scenario scenario = shipped("two-positions", 4);
+        Scenario scenario = shipped_cheat("two-positions", 4);
         scenario.cheats[0].target = static_cast<Target>(player);
         EXPECT_LT(fate_in(scenario, 1).expelled.value_or(1h), 5s) << player;
     }
 }
 
 TEST(Lies, ASuperPeerIsReplacedWithoutTheServer) {
-    Scenario scenario = shipped("forged-capture");
+    Scenario scenario = shipped_cheat("forged-capture");
     scenario.faults.push_back({.kind = FaultKind::Crash, .at = 4s, .lasts = 12s});
     const CheatFate fate = fate_in(scenario, 1);
     EXPECT_LT(fate.replaced.value_or(1h), 2s);
@@ -63,7 +63,7 @@ TEST(Lies, ASuperPeerIsReplacedWithoutTheServer) {
 }
 
 TEST(Lies, AFalseResultAtTheEndIsNotRecordedAndEarnsNothing) {
-    Scenario scenario = shipped("false-result");
+    Scenario scenario = shipped_cheat("false-result");
     scenario.match_seconds = 10;
     scenario.cheats[0].at = 10s;
     EXPECT_TRUE(fate_in(scenario, 1).expelled);
@@ -71,7 +71,7 @@ TEST(Lies, AFalseResultAtTheEndIsNotRecordedAndEarnsNothing) {
 
 TEST(Lies, OfTwoPlayersNeitherIsExpelledAndTheLiarGetsNoResult) {
     for (const char* name : {"forged-capture", "censor"}) {
-        Scenario scenario = shipped(name, 2);
+        Scenario scenario = shipped_cheat(name, 2);
         scenario.match_seconds = 60;
         throng::Run run(scenario, 1);
         run.play_for(7s);
@@ -87,7 +87,7 @@ TEST(Lies, OfTwoPlayersNeitherIsExpelledAndTheLiarGetsNoResult) {
 
 TEST(Cheats, ASpeederIsExpelledWithinFifteenSeconds) {
     for (uint64_t seed = 1; seed <= 3; ++seed) {
-        EXPECT_LT(fate_in(shipped("speeder"), seed).expelled.value_or(1h), 15s) << seed;
+        EXPECT_LT(fate_in(shipped_cheat("speeder"), seed).expelled.value_or(1h), 15s) << seed;
     }
 }
 
@@ -111,7 +111,7 @@ TEST(Course, NoSampleTakesATankFartherThanItCouldDrive) {
 
 struct Replays : testing::Test {
     static Recording record() {
-        Scenario scenario = shipped("lost-super-peer", 4);
+        Scenario scenario = shipped_cheat("lost-super-peer", 4);
         scenario.bots = 2;
         scenario.records_replay = true;
         scenario.faults[0].lasts = 1s;

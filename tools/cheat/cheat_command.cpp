@@ -17,7 +17,7 @@ namespace {
 
 using cheat::Detector;
 
-struct Options {
+struct CheatOptions {
     std::string file;
     std::string weights;
     cheat::MotionLimits limits = kTankLimits;
@@ -32,11 +32,11 @@ struct Options {
     bool json = false;
 };
 
-Result<Detector> detector_for(const Options& options) {
+Result<Detector> detector_for(const CheatOptions& options) {
     return options.weights.empty() ? Detector::shipped() : Detector::load(options.weights);
 }
 
-Result<void> score(const Options& options) {
+Result<void> score(const CheatOptions& options) {
     const auto detector = detector_for(options);
     THRONG_TRY(detector);
     const auto trace = TraceFile::load(options.file);
@@ -73,7 +73,7 @@ Result<void> score(const Options& options) {
 /// Windows from simulated matches and from the operator's files.
 class Gatherer {
 public:
-    explicit Gatherer(const Options& options) : options_(options) {}
+    explicit Gatherer(const CheatOptions& options) : options_(options) {}
 
     Result<void> prepare() {
         THRONG_TRY(check_output_path(options_.out));
@@ -132,13 +132,13 @@ private:
         return {};
     }
 
-    const Options& options_;
+    const CheatOptions& options_;
     DataRecipe recipe_;
     std::array<std::vector<Example>, 2> from_files_;
     Progress progress_;
 };
 
-Result<void> train(const Options& options) {
+Result<void> train(const CheatOptions& options) {
     Gatherer data(options);
     THRONG_TRY(data.prepare());
     const std::vector<Example> training = data.gather(Split::Training, options.matches);
@@ -203,7 +203,7 @@ Json compare(std::span<const Example> examples, const Scores& network, const Sco
     return rows;
 }
 
-Result<void> evaluate(const Options& options) {
+Result<void> evaluate(const CheatOptions& options) {
     const auto detector = detector_for(options);
     THRONG_TRY(detector);
     Gatherer data(options);
@@ -247,7 +247,7 @@ Result<void> evaluate(const Options& options) {
 }
 
 /// What a peer of sixteen spends on watching the other fifteen.
-Result<void> bench(const Options& options) {
+Result<void> bench(const CheatOptions& options) {
     constexpr Tick kTicks = 60 * 600;
     Lookout lookout(&Detector::shipped(), [](const Accusation&) {});
     Random random(options.seed);
@@ -278,14 +278,14 @@ Result<void> bench(const Options& options) {
     return {};
 }
 
-void add_limits(Command& command, Options& options) {
+void add_limits(Command& command, CheatOptions& options) {
     command.real("--max-speed", options.limits.speed, 1e-6, 1e9,
                  "The game's, in the traces' lengths a second");
     command.real("--max-accel", options.limits.acceleration, 1e-6, 1e12,
                  "Likewise, a second squared");
 }
 
-void add_data_options(Command& command, Options& options) {
+void add_data_options(Command& command, CheatOptions& options) {
     command.number("--seed", options.seed, "Of the simulated matches, and of training");
     command.number("--matches", options.matches, 0, 100000,
                    "Simulated ones, of five players for 40 s");
@@ -302,8 +302,8 @@ void add_data_options(Command& command, Options& options) {
 void add_cheat_command(Command& program) {
     Command group = program.subcommand("cheat", "Trains, runs and evaluates the cheat detector");
     const auto add = [&](const char* name, const char* summary, auto action,
-                         const Options& defaults) {
-        const auto options = std::make_shared<Options>(defaults);
+                         const CheatOptions& defaults) {
+        const auto options = std::make_shared<CheatOptions>(defaults);
         Command command = group.subcommand(name, summary);
         command.flag("--json", options->json, "Print the result as JSON");
         command.on_run([options, action] { return action(*options); });

@@ -11,7 +11,7 @@
 namespace throng {
 namespace {
 
-struct Options {
+struct VerifyOptions {
     std::string file;
     std::string server_key;
     std::string weights;
@@ -67,7 +67,7 @@ void print_as_text(const ReplayFile& file, const ReplayFindings& found) {
     }
 }
 
-Result<void> verify(const Options& options) {
+Result<void> verify(const VerifyOptions& options) {
     const auto detector = options.weights.empty() ? cheat::Detector::shipped()
                                                   : cheat::Detector::load(options.weights);
     THRONG_TRY(detector);
@@ -101,7 +101,7 @@ Result<void> verify(const Options& options) {
 }  // namespace
 
 void add_replay_command(Command& program) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<VerifyOptions>();
     Command command =
         program.subcommand("replay", "Works with the replays of matches")
             .subcommand("verify", "Checks every signature and rule, and runs the match again");

@@ -18,7 +18,7 @@ namespace {
 constexpr int kWarmUpSteps = 2;
 constexpr int kRounds = 9;
 
-struct Options {
+struct BenchOptions {
     int agents = 131072;
     int threads = 1;
     std::string target;
@@ -106,7 +106,7 @@ void print_flock_table(const Json& json) {
         number("cost_over_a_tenth"));
 }
 
-Result<void> bench_flock(const Options& options) {
+Result<void> bench_flock(const BenchOptions& options) {
     const auto target = use_target(options.target);
     THRONG_TRY(target);
     SimdRun tuned(options.agents, options.threads);
@@ -157,7 +157,7 @@ Result<void> bench_flock(const Options& options) {
 }  // namespace
 
 void add_bench_command(Command& program) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<BenchOptions>();
     const std::vector<std::string> examples{"throng-sim bench flock --agents 131072 --threads 1",
                                             "throng-sim bench flock --target avx2 --json"};
     Command bench = program.subcommand("bench", "Benchmarks");

@@ -10,7 +10,7 @@
 namespace throng {
 namespace {
 
-struct Options {
+struct RunOptions {
     SceneOptions scene;
     BackendChoice backend{.threads = usable_threads()};
     int steps = 100;
@@ -34,7 +34,7 @@ std::string numbered(const std::string& pattern, int frame) {
                        pattern.substr(last + 1));
 }
 
-Result<void> check_outputs(const Options& options) {
+Result<void> check_outputs(const RunOptions& options) {
     for (const std::string& output : {options.csv, options.png, options.ply}) {
         if (options.every > 0 && !output.empty() && numbered(output, 0) == output) {
             return bad_input(
@@ -49,7 +49,7 @@ Result<void> check_outputs(const Options& options) {
     return {};
 }
 
-Result<void> export_state(const Options& options, Crowd& crowd) {
+Result<void> export_state(const RunOptions& options, Crowd& crowd) {
     if ((options.csv + options.png + options.ply).empty()) {
         return {};
     }
@@ -67,7 +67,7 @@ Result<void> export_state(const Options& options, Crowd& crowd) {
                  [&] { return crowd_as_ply(crowd.flock(), *state, options.up == "y"); });
 }
 
-Result<void> run(const Options& options) {
+Result<void> run(const RunOptions& options) {
     THRONG_TRY(check_outputs(options));
     auto runner = SceneRunner::start(options.scene, options.backend);
     THRONG_TRY(runner);
@@ -96,7 +96,7 @@ Result<void> run(const Options& options) {
 }  // namespace
 
 void add_crowd_command(Command& program) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<RunOptions>();
     Command command = program.subcommand("crowd", "Steps a crowd and prints its hash and speed");
     add_scene_options(command, options->scene);
     command.number("--steps", options->steps, 0, 100000000,

@@ -13,7 +13,7 @@ namespace {
 /// Enough steps at a time that refilling the caches after another's turn counts for little.
 constexpr int kStepsInTurn = 10;
 
-struct Options {
+struct RaceOptions {
     SceneOptions scene;
     BackendChoice backend;
     int steps = 100;
@@ -37,7 +37,7 @@ struct Entrant {
 };
 
 /// Gives each entrant's summary under its name.
-Result<Json> race(const std::vector<Entrant>& entrants, const Options& options) {
+Result<Json> race(const std::vector<Entrant>& entrants, const RaceOptions& options) {
     std::vector<SceneRunner> runners;
     for (const Entrant& entrant : entrants) {
         auto runner = entrant.start();
@@ -70,7 +70,8 @@ Result<Json> race(const std::vector<Entrant>& entrants, const Options& options) 
     return results;
 }
 
-void conclude(Json results, const Options& options, const std::map<std::string, double>& ratios) {
+void conclude(Json results, const RaceOptions& options,
+              const std::map<std::string, double>& ratios) {
     for (const auto& [key, ratio] : ratios) {
         results[key] = ratio;
         if (!options.json) {
@@ -86,7 +87,7 @@ double speed_of(const Json& results, const std::string& name) {
     return results.at(name).at("steps_per_second").get<double>();
 }
 
-Result<void> race_searches(const Options& options) {
+Result<void> race_searches(const RaceOptions& options) {
     std::vector<Entrant> entrants;
     for (const std::string& search : neighbour_search_names()) {
         entrants.push_back({search, options.scene, options.backend});
@@ -100,7 +101,7 @@ Result<void> race_searches(const Options& options) {
     return {};
 }
 
-Result<void> race_backends(const Options& options) {
+Result<void> race_backends(const RaceOptions& options) {
     std::vector<Entrant> entrants;
     for (const char* backend : {"simd", "vulkan", "auto"}) {
         entrants.push_back({backend, options.scene, options.backend});
@@ -115,7 +116,7 @@ Result<void> race_backends(const Options& options) {
     return {};
 }
 
-Result<void> race_colonies(const Options& options) {
+Result<void> race_colonies(const RaceOptions& options) {
     const int ants = options.scene.agents;
     std::vector<Entrant> entrants;
     for (const auto& [name, count, room] : {std::tuple("all", ants, ants),
@@ -132,7 +133,7 @@ Result<void> race_colonies(const Options& options) {
     return {};
 }
 
-Result<void> race_brains(const Options& options) {
+Result<void> race_brains(const RaceOptions& options) {
     const int agents = options.scene.agents;
     BackendChoice one_thread = options.backend;
     one_thread.threads = 1;
@@ -149,9 +150,9 @@ Result<void> race_brains(const Options& options) {
     return {};
 }
 
-void add_size_race(Command command, Result<void> (*run)(const Options&), const Options& usual,
-                   const std::string& example) {
-    const auto options = std::make_shared<Options>(usual);
+void add_size_race(Command command, Result<void> (*run)(const RaceOptions&),
+                   const RaceOptions& usual, const std::string& example) {
+    const auto options = std::make_shared<RaceOptions>(usual);
     options->backend.threads = usable_threads();
     command.number("--agents", options->scene.agents, 10, kMaxAgents, "In the largest crowd");
     add_backend_options(command, options->backend);
@@ -163,8 +164,9 @@ void add_size_race(Command command, Result<void> (*run)(const Options&), const O
     command.on_run([options, run] { return run(*options); });
 }
 
-void add_race(Command command, Result<void> (*run)(const Options&), const std::string& example) {
-    const auto options = std::make_shared<Options>();
+void add_race(Command command, Result<void> (*run)(const RaceOptions&),
+              const std::string& example) {
+    const auto options = std::make_shared<RaceOptions>();
     add_scene_options(command, options->scene);
     add_backend_options(command, options->backend);
     command.number("--steps", options->steps, 1, 100000000, "For each");

@@ -13,7 +13,7 @@
 namespace throng {
 namespace {
 
-struct Options {
+struct SelftestOptions {
     int agents = 100000;
     bool json = false;
 };
@@ -34,7 +34,7 @@ Result<Json> try_scene(const ReferenceRun& reference, const CrowdOptions& backen
                 {"step_ms", 1000 * large->seconds_per_step}};
 }
 
-Result<void> run(const Options& options) {
+Result<void> run(const SelftestOptions& options) {
     const auto threads =
         static_cast<int>(std::clamp(std::thread::hardware_concurrency(), 1U, 256U));
     const auto vulkan = choose_backend({"vulkan"});
@@ -68,7 +68,7 @@ Result<void> run(const Options& options) {
 }  // namespace
 
 void add_selftest_command(Command& program) {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<SelftestOptions>();
     Command command =
         program.subcommand("selftest", "Checks and times every crowd model on this machine's GPU");
     command.number("--agents", options->agents, 1, kMaxAgents, "For the timings");

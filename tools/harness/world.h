@@ -45,6 +45,8 @@ public:
     Host& host() const { return host_; }
     Store& store() const { return *store_; }
     const Identity& authority() const { return authority_; }
+    /// The social server's, which signs the certificates of peers.
+    const Identity& identity() const { return identity_; }
     /// These are null while it is down.
     Server* server() const { return server_.get(); }
     Master* master() const { return master_.get(); }

@@ -9,12 +9,10 @@
 namespace throng::brain {
 namespace {
 
-using Kind = Show::Kind;
-
 constexpr size_t kMaxShapes = 64;
 
-void show(Compiler& c, Kind kind, const std::vector<Num>& values = {}, int number = 0) {
-    const bool within_shape = kind == Kind::Vertex || kind == Kind::End;
+void show(Compiler& c, Show::Kind kind, const std::vector<Num>& values = {}, int number = 0) {
+    const bool within_shape = kind == Show::Kind::Vertex || kind == Show::Kind::End;
     if (c.phase() != kDraw) {
         c.fail(fmt::format("{} draws; move it to the DrawFunction", c.name()));
     } else if (within_shape != c.open_shape().has_value()) {
@@ -38,34 +36,34 @@ void show_shape(Compiler& c, const Shape& shape, const Triple& scale) {
     if (shapes.size() > kMaxShapes) {
         c.fail(fmt::format("a brain draws at most {} different shapes; reuse some", kMaxShapes));
     }
-    show(c, Kind::Shape, {scale.begin(), scale.end()}, static_cast<int>(index));
+    show(c, Show::Kind::Shape, {scale.begin(), scale.end()}, static_cast<int>(index));
 }
 
 Opcode begin(std::vector<std::string> names, Primitive primitive) {
     return {std::move(names), "", [primitive](Compiler& c) {
-                show(c, Kind::Begin, {}, static_cast<int>(primitive));
+                show(c, Show::Kind::Begin, {}, static_cast<int>(primitive));
                 c.open_shape() = c.builder().block().size() - 1;
             }};
 }
 
 /// A shape of nothing but literal vertices becomes a mesh, which is instanced whole.
 void end(Compiler& c) {
-    show(c, Kind::End);
+    show(c, Show::Kind::End);
     Block& block = c.builder().block();
     const size_t first = std::exchange(c.open_shape(), std::nullopt).value_or(block.size());
-    const auto shown = [&](size_t at, Kind kind) {
+    const auto shown = [&](size_t at, Show::Kind kind) {
         const Show* found = at < block.size() && block[at].op == Op::Show
                                 ? &c.code().shows[block[at].number]
                                 : nullptr;
         return found != nullptr && found->kind == kind ? found : nullptr;
     };
-    const Show* beginning = shown(first, Kind::Begin);
+    const Show* beginning = shown(first, Show::Kind::Begin);
     if (beginning == nullptr) {
         return;
     }
     Shape shape{static_cast<Primitive>(beginning->number)};
     for (size_t at = first + 1; at + 1 < block.size(); ++at) {
-        const Show* vertex = shown(at, Kind::Vertex);
+        const Show* vertex = shown(at, Show::Kind::Vertex);
         if (vertex == nullptr ||
             !std::all_of(vertex->values.begin(), vertex->values.end(),
                          [&](Register value) { return c.builder().is_constant(value); })) {
@@ -80,14 +78,14 @@ void end(Compiler& c) {
     show_shape(c, shape, {one, one, one});
 }
 
-Opcode with_point(std::vector<std::string> names, Kind kind) {
+Opcode with_point(std::vector<std::string> names, Show::Kind kind) {
     return {std::move(names), "t", [kind](Compiler& c) {
                 show(c, kind, {c.number(0, 0), c.number(0, 1), c.number(0, 2)});
             }};
 }
 
 Opcode rotation(const std::string& name, int axis) {
-    return {{name}, "f", [axis](Compiler& c) { show(c, Kind::Rotate, {c.number(0)}, axis); }};
+    return {{name}, "f", [axis](Compiler& c) { show(c, Show::Kind::Rotate, {c.number(0)}, axis); }};
 }
 
 /// Its operands are a radius, perhaps a height, and the slices and stacks.
@@ -137,17 +135,17 @@ Opcodes drawing_opcodes() {
         {{"PushMatrix"},
          "",
          [](Compiler& c) {
-             show(c, Kind::Push);
+             show(c, Show::Kind::Push);
              c.push(Stack::Matrix);
          }},
         {{"PopMatrix"},
          "",
          [](Compiler& c) {
-             show(c, Kind::Pop);
+             show(c, Show::Kind::Pop);
              c.pop(Stack::Matrix);
          }},
-        with_point({"Translate"}, Kind::Translate),
-        with_point({"Scale"}, Kind::Scale),
+        with_point({"Translate"}, Show::Kind::Translate),
+        with_point({"Scale"}, Show::Kind::Scale),
         rotation("RotateX", 0),
         rotation("RotateY", 1),
         rotation("RotateZ", 2),
@@ -156,7 +154,7 @@ Opcodes drawing_opcodes() {
         begin({"LineLoop"}, Primitive::LineLoop),
         begin({"Polygon"}, Primitive::Polygon),
         begin({"Quad", "Quads"}, Primitive::Quads),
-        with_point({"Vertex", "Vertexf"}, Kind::Vertex),
+        with_point({"Vertex", "Vertexf"}, Show::Kind::Vertex),
         {{"glEnd"}, "", end},
         solid("Sphere", Primitive::Sphere, false),
         solid("SolidSphere", Primitive::SolidSphere, false),
@@ -180,7 +178,7 @@ Opcodes drawing_opcodes() {
         {{"SetAnimCycle"}, "c", set_cycle},
         mode("RenderFrame", kFrame),
         mode("RenderMaterial", kMaterial),
-        {{"RenderAgent"}, "", [](Compiler& c) { show(c, Kind::Figure); }},
+        {{"RenderAgent"}, "", [](Compiler& c) { show(c, Show::Kind::Figure); }},
     };
 }
 

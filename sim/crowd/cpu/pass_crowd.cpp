@@ -12,8 +12,8 @@ namespace {
 constexpr int kBlock = 1024;
 
 /// In the order of PassMemory::Field.
-constexpr std::array kMembers{&Agent::x,  &Agent::y,  &Agent::z,  &Agent::id,
-                              &Agent::vx, &Agent::vy, &Agent::vz, &Agent::spare};
+constexpr std::array kPassMembers{&Agent::x,  &Agent::y,  &Agent::z,  &Agent::id,
+                                  &Agent::vx, &Agent::vy, &Agent::vz, &Agent::spare};
 
 class PassCrowd final : public Crowd {
 public:
@@ -45,8 +45,8 @@ public:
 private:
     Agent agent_at(size_t index) const {
         Agent agent{};
-        for (size_t field = 0; field < kMembers.size(); ++field) {
-            agent.*kMembers[field] = memory_.sets[kCurrent][field][index];
+        for (size_t field = 0; field < kPassMembers.size(); ++field) {
+            agent.*kPassMembers[field] = memory_.sets[kCurrent][field][index];
         }
         return agent;
     }
@@ -54,8 +54,8 @@ private:
     Result<void> write(std::span<const Agent> agents) override {
         for (const Agent& agent : agents) {
             const int slot = flock().model()->slot_of(agent);
-            for (size_t field = 0; field < kMembers.size(); ++field) {
-                memory_.sets[kCurrent][field][slot] = agent.*kMembers[field];
+            for (size_t field = 0; field < kPassMembers.size(); ++field) {
+                memory_.sets[kCurrent][field][slot] = agent.*kPassMembers[field];
             }
         }
         return {};
