@@ -15,7 +15,7 @@
 #include <charconv>
 #include <csignal>
 
-#include "shared/log.h"
+#include "shared/runtime/datagram_batch.h"
 #include "shared/runtime/thread_worker.h"
 #include "shared/runtime/timer_queue.h"
 #include "shared/text.h"
@@ -26,14 +26,11 @@ namespace {
 using Udp = asio::ip::udp;
 
 constexpr int kSocketBufferBytes = 1 << 20;
-/// Datagrams or timers handled before the other kind gets its turn.
+/// Timers handled before datagrams get their turn.
 constexpr int kBatch = 64;
 
 Address from_asio(const Udp::endpoint& endpoint) {
-    const asio::ip::address host = endpoint.address();
-    const auto v6 =
-        host.is_v6() ? host.to_v6() : asio::ip::make_address_v6(asio::ip::v4_mapped, host.to_v4());
-    return {v6.to_bytes(), endpoint.port()};
+    return from_socket_name(endpoint.data());
 }
 
 Udp::endpoint to_asio(const Address& address, bool as_v4) {
@@ -54,38 +51,44 @@ std::vector<Address> interface_addresses() {
     for (const ifaddrs* entry = list; entry != nullptr; entry = entry->ifa_next) {
         const int family = entry->ifa_addr != nullptr ? entry->ifa_addr->sa_family : AF_UNSPEC;
         if ((family == AF_INET || family == AF_INET6) && (entry->ifa_flags & IFF_UP) != 0) {
-            Udp::endpoint endpoint;
-            std::memcpy(endpoint.data(), entry->ifa_addr,
-                        family == AF_INET ? sizeof(sockaddr_in) : sizeof(sockaddr_in6));
-            addresses.push_back(from_asio(endpoint));
+            addresses.push_back(from_socket_name(entry->ifa_addr));
         }
     }
     return addresses;
 }
+
+/// What the sockets of one loop share. What a turn sends leaves together at its end.
+struct Mailroom {
+    DatagramBatch incoming;
+    DatagramBatch outgoing;
+    bool in_turn = false;
+};
 
 class AsioSocket final : public Socket {
 public:
     /// Runs an event as a turn of the loop.
     using Turn = std::function<void(const Task&)>;
 
-    AsioSocket(Udp::socket socket, Receiver receiver, Turn turn)
+    AsioSocket(Udp::socket socket, Receiver receiver, Turn turn, Mailroom& mail)
         : socket_(std::move(socket)),
           address_(from_asio(socket_.local_endpoint())),
           receiver_(std::move(receiver)),
-          turn_(std::move(turn)) {
+          turn_(std::move(turn)),
+          mail_(mail) {
         await_datagrams();
     }
-    ~AsioSocket() override { *alive_ = false; }
+    ~AsioSocket() override {
+        *alive_ = false;
+        mail_.outgoing.send();
+    }
 
     void send(const Address& to, ByteView datagram) override {
         if (address_.is_v4() && !to.is_v4()) {
             return;
         }
-        asio::error_code error;
-        socket_.send_to(asio::buffer(datagram.data(), datagram.size()),
-                        to_asio(to, address_.is_v4()), 0, error);
-        if (error) {
-            log::debug("cannot send to {}: {}", to.to_string(), error.message());
+        mail_.outgoing.add(socket_.native_handle(), to, address_.is_v4(), datagram);
+        if (!mail_.in_turn) {
+            mail_.outgoing.send();
         }
     }
 
@@ -119,12 +122,12 @@ private:
 
     /// Errors such as a refused port concern one earlier datagram; the socket lives on.
     void drain(asio::error_code error, size_t size) {
-        for (int count = 1; !error; ++count) {
+        if (!error) {
             receiver_(from_asio(sender_), ByteView(buffer_.data(), size));
-            if (count == kBatch) {
-                break;
+            const size_t count = mail_.incoming.receive(socket_.native_handle());
+            for (size_t index = 0; index < count; ++index) {
+                receiver_(mail_.incoming.address(index), mail_.incoming.datagram(index));
             }
-            size = socket_.receive_from(asio::buffer(buffer_), sender_, 0, error);
         }
         await_datagrams();
     }
@@ -133,8 +136,9 @@ private:
     Address address_;
     Receiver receiver_;
     Turn turn_;
+    Mailroom& mail_;
     std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
-    std::array<uint8_t, 2048> buffer_{};
+    std::array<uint8_t, DatagramBatch::kMostBytes> buffer_{};
     Udp::endpoint sender_;
 };
 
@@ -186,7 +190,7 @@ struct AsioRuntime::Loop {
     std::chrono::steady_clock::time_point origin = std::chrono::steady_clock::now();
     TimerQueue timers;
     std::optional<TimePoint> alarm_due;
-    bool in_turn = false;
+    Mailroom mail;
     bool terminated = false;
 
     TimePoint now() const {
@@ -196,7 +200,7 @@ struct AsioRuntime::Loop {
 
     void set_alarm() {
         const auto due = timers.next_due();
-        if (in_turn || !due || (alarm_due && *alarm_due <= *due)) {
+        if (mail.in_turn || !due || (alarm_due && *alarm_due <= *due)) {
             return;
         }
         alarm_due = due;
@@ -211,7 +215,7 @@ struct AsioRuntime::Loop {
 
     /// What an event schedules for straight away runs without a trip through the system's timer.
     void take_turn(const Task& event) {
-        in_turn = true;
+        mail.in_turn = true;
         event();
         for (int count = 0; count < kBatch && !context.stopped(); ++count) {
             const auto due = timers.next_due();
@@ -220,7 +224,8 @@ struct AsioRuntime::Loop {
             }
             timers.run_next();
         }
-        in_turn = false;
+        mail.outgoing.send();
+        mail.in_turn = false;
         set_alarm();
     }
 };
@@ -295,8 +300,9 @@ Result<std::unique_ptr<Socket>> AsioRuntime::open_socket(const Address& address,
     if (error) {
         return failure("cannot listen on {}: {}", address.to_string(), error.message());
     }
-    return std::make_unique<AsioSocket>(std::move(socket), std::move(receiver),
-                                        [this](const Task& event) { loop_->take_turn(event); });
+    return std::make_unique<AsioSocket>(
+        std::move(socket), std::move(receiver),
+        [this](const Task& event) { loop_->take_turn(event); }, loop_->mail);
 }
 
 std::unique_ptr<Worker> AsioRuntime::make_worker() {
