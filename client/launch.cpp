@@ -13,13 +13,9 @@
 namespace throng {
 namespace {
 
-/// With the server on this machine's loopback, so are all other players, and nothing needs to be
-/// open to the network.
-Result<Address> choose_bind_address(const ClientOptions& options, const Address& server) {
+Result<Address> choose_bind_address(const ClientOptions& options, const LoginDetails& login) {
     if (options.bind.empty()) {
-        const Address loopback =
-            server.is_v4() ? Address::v4(127, 0, 0, 1, 0) : Address{server.host};
-        return server.is_loopback() ? loopback : Address{};
+        return login.own_address();
     }
     const auto addresses = resolve_address(options.bind);
     if (!addresses) {
@@ -58,22 +54,18 @@ Result<decltype(PlayerSetup::on_replay)> replay_keeper(const std::filesystem::pa
 }  // namespace
 
 Result<LoginDetails> describe_server(const ClientOptions& options) {
-    LoginDetails login{
-        .server_name = options.server, .name = options.name, .social = options.social};
-    const auto servers = resolve_destinations(options.server);
-    if (!servers) {
-        return servers.error().within("--server");
+    auto login = LoginDetails::for_server(options.server);
+    if (!login) {
+        return login.error().within("--server");
     }
-    for (const std::vector<Address>& addresses : *servers) {
-        login.server_addresses.insert(login.server_addresses.end(), addresses.begin(),
-                                      addresses.end());
-    }
+    login->name = options.name;
+    login->social = options.social;
     if (!options.server_key.empty()) {
         const auto key = parse_key(options.server_key);
         if (!key) {
             return key.error().within("--server-key");
         }
-        login.pinned_key = *key;
+        login->pinned_key = *key;
     }
     return login;
 }
@@ -81,7 +73,7 @@ Result<LoginDetails> describe_server(const ClientOptions& options) {
 Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtime) {
     const auto login = describe_login(options);
     THRONG_TRY(login);
-    const auto bind = choose_bind_address(options, login->server_addresses.front());
+    const auto bind = choose_bind_address(options, *login);
     THRONG_TRY(bind);
     const auto team_program = options.team_program.empty()
                                   ? built_in_team_program()
@@ -109,20 +101,21 @@ Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtim
         THRONG_TRY(keeper);
         setup.on_replay = *keeper;
     }
-    if (const Profile::Server* known = profile->find(options.server)) {
+    const std::string server = options.known_as.empty() ? options.server : options.known_as;
+    if (const Profile::Server* known = profile->find(server)) {
         setup.login.pinned_key = login->pinned_key.value_or(known->key);
         setup.pending_results = known->results;
     }
-    setup.login.password = [profile, options,
+    setup.login.password = [profile, server, password = options.password,
                             &runtime](const PublicKey& key) -> Result<std::string> {
-        if (profile->find(options.server) == nullptr) {
-            log::info("first visit to {}: pinning its key {}", options.server, to_hex(key));
+        if (profile->find(server) == nullptr) {
+            log::info("first visit to {}: pinning its key {}", server, to_hex(key));
         }
-        const auto generated = profile->pin(options.server, key, runtime);
+        const auto generated = profile->pin(server, key, runtime);
         THRONG_TRY(generated);
-        return options.password.empty() ? *generated : options.password;
+        return password.empty() ? *generated : password;
     };
-    setup.on_pending_results = [profile, server = options.server](const PendingResults& results) {
+    setup.on_pending_results = [profile, server](const PendingResults& results) {
         if (const auto saved = profile->set_results(server, results); !saved) {
             log::warning("{}", saved.error().message);
         }
@@ -182,9 +175,8 @@ Result<void> list_servers(const ClientOptions& options) {
     const auto login = describe_server(options);
     THRONG_TRY(login);
     AsioRuntime runtime;
-    const auto endpoint =
-        Endpoint::open(runtime, *choose_bind_address({}, login->server_addresses.front()),
-                       Identity(SecretKey(runtime.random_bytes<32>())));
+    const auto endpoint = Endpoint::open(runtime, login->own_address(),
+                                         Identity(SecretKey(runtime.random_bytes<32>())));
     THRONG_TRY(endpoint);
     std::variant<std::vector<ServerEntry>, Disconnect> found;
     const ServerBrowser browser(runtime, **endpoint, {login->pinned_key}, login->server_addresses,

@@ -11,6 +11,7 @@ namespace throng {
 struct ClientOptions {
     std::string server = "127.0.0.1:7777";
     std::string server_key;
+    std::string known_as;  ///< In the profile, for a server whose address changes.
     std::string social;
     std::string lobby;  ///< Its name, and then words as for /lobby.
     std::string name;

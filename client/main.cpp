@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "client/desktop/desktop.h"
+#include "client/desktop/settings.h"
 #include "client/desktop/viewer/viewer.h"
 #include "client/launch.h"
 #include "client/social/console.h"
@@ -33,7 +34,7 @@ void add_options(Command& command, ClientOptions& options) {
     Option name = command.text("--name", options.name, "NAME", "The account; made on first use");
     Option profile =
         command.text("--profile", options.profile, "DIR", "Holds identity, keys and passwords");
-    if (options.name.empty()) {
+    if (options.profile.empty()) {
         name.required();
         profile.required();
     }
@@ -51,17 +52,37 @@ void add_options(Command& command, ClientOptions& options) {
     command.flag("--json", options.json, "Print the last match's outcome as JSON");
 }
 
+void add_window_options(Command& command, DesktopOptions& options) {
+    command.choice("--quality", options.quality, kQualityNames, "In place of the saved preset");
+    command.flag("--frame-times", options.frame_times,
+                 "In the end, say where the time of a match's frames has gone");
+    command.flag("--error-box", options.error_box,
+                 "Show a failure in a box too, as for a launcher");
+}
+
 }  // namespace
 }  // namespace throng
 
 int main(int argc, char** argv) {
     using namespace throng;
     Program program("throng", "Capture the flag among a flock, peer to peer.");
-    ClientOptions desktop{.name = user_name(), .profile = config_folder().string()};
-    add_options(program, desktop);
-    program.examples({"throng --server 127.0.0.1:7777 --name kestrel",
+    DesktopOptions desktop{.client = {.server = "", .profile = config_folder().string()},
+                           .usual_name = user_name()};
+    add_options(program, desktop.client);
+    add_window_options(program, desktop);
+    program.examples({"throng",
+                      "throng --server 127.0.0.1:7777 --name kestrel    # straight into the queue",
                       "throng bot --name wren --profile ./wren --matches 1 --json"});
     program.on_run([&] { return run_desktop(desktop); });
+
+    Command replay = program.subcommand("replay", "Shows a recorded match");
+    replay.text("file", desktop.replay, "FILE", "From the profile's replays/, or from --replays")
+        .required();
+    replay.text("--profile", desktop.client.profile, "DIR", "Holds the settings");
+    add_backend_options(replay, desktop.client.backend);
+    add_window_options(replay, desktop);
+    replay.examples({"throng replay 5f3a9c0d11e2b7a4.replay"});
+    replay.on_run([&] { return run_desktop(desktop); });
 
     ClientOptions headless{.matches = 1};
     Command bot = program.subcommand("bot", "A player without a screen");

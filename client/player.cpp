@@ -36,11 +36,26 @@ Player::Player(Runtime& runtime, PlayerSetup setup, Pilot& pilot,
     watch_timer_.repeat(kWatchInterval);
 }
 
+void Player::stand_down() {
+    setup_.looks_for_matches = false;
+    setup_.lobby.clear();
+    participant_.set_queued(false);
+    if (match_ && match_->result()) {
+        watch_match();  // It signs the result, and leaves as usual.
+    } else if (current_) {
+        film_crew_.stop();
+        match_.reset();
+        current_.reset();
+        participant_.leave_group();
+    }
+}
+
 void Player::on_pending_results(const PendingResults& results) {
     setup_.on_pending_results(results);
 }
 
 void Player::on_logged_in() {
+    film_crew_.stop();
     log::info("{} is logged in{}", setup_.login.name,
               match_                     ? " again"
               : setup_.looks_for_matches ? " and waits for a match"
@@ -106,8 +121,10 @@ void Player::on_removed(const std::string& reason) {
     if (!was_in_action_) {
         current_.reset();
     }
+    film_crew_.stop();
     match_.reset();
     queue_timer_.start_soon();
+    setup_.on_removed(reason);
 }
 
 void Player::on_result_status(MatchId match, bool recorded) {

@@ -5,6 +5,7 @@
 #include "client/bots/game_program.h"
 #include "client/match/match.h"
 #include "client/outcome.h"
+#include "client/replay/film_crew.h"
 
 namespace throng {
 
@@ -32,6 +33,9 @@ struct PlayerSetup {
     /// Empty: chat and notices go to the log.
     std::function<void(const std::string& name, const std::string& text)> on_chat;
     std::function<void(const wire::SocialEvent&)> on_social_event;
+    std::function<void(const wire::Footage&)> on_footage = [](const auto&) {};
+    /// We are out of a match before its end.
+    std::function<void(const std::string& reason)> on_removed = [](const auto&) {};
     std::function<void(const MatchOutcome&)> on_outcome = [](const auto&) {};
     /// Called once, after the last match or on a failure. It must not destroy the player.
     std::function<void(const Result<void>&)> on_done = [](const auto&) {};
@@ -40,6 +44,9 @@ struct PlayerSetup {
 class Player final : private Participant::Listener {
 public:
     static Result<std::unique_ptr<Player>> start(Runtime& runtime, PlayerSetup setup, Pilot& pilot);
+
+    /// Gives up its match, if it has one, and looks for no other by itself.
+    void stand_down();
 
     Participant& participant() { return participant_; }
     const Participant& participant() const { return participant_; }
@@ -69,6 +76,10 @@ private:
     void on_group(Group& group, const MatchSettings& settings) override;
     void on_removed(const std::string& reason) override;
     void on_result_status(MatchId match, bool recorded) override;
+    void on_film_order(const wire::FootageRequest& order) override {
+        film_crew_.obey(order, match_.get());
+    }
+    void on_footage(const wire::Footage& footage) override { setup_.on_footage(footage); }
 
     void look_for_match();
     void watch_match();
@@ -82,6 +93,7 @@ private:
     Pilot& pilot_;
     std::unique_ptr<Endpoint> endpoint_;
     Participant participant_;
+    FilmCrew film_crew_{runtime_, participant_};
     std::unique_ptr<Match> match_;
     std::optional<Current> current_;
     bool was_in_action_ = false;  ///< In the current match.

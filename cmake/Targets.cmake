@@ -8,7 +8,7 @@ function(throng_library target)
   file(MAKE_DIRECTORY ${root})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
   add_library(${target} STATIC ${ARGN})
-  target_include_directories(${target} PUBLIC ${root})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
 # Compiles .proto files into the target, to be included as "folder/path/name.pb.h".
@@ -25,7 +25,7 @@ function(throng_schemas target)
       VERBATIM)
     target_sources(${target} PRIVATE ${root}/${stem}.pb.cc)
   endforeach()
-  target_include_directories(${target} SYSTEM PUBLIC ${root})
+  target_include_directories(${target} SYSTEM PUBLIC $<BUILD_INTERFACE:${root}>)
   target_link_libraries(${target} PUBLIC protobuf::libprotobuf-lite)
 endfunction()
 

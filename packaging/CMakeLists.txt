@@ -53,10 +53,14 @@ list(TRANSFORM CPACK_DEBIAN_SERVER_PACKAGE_CONTROL_EXTRA PREPEND ${CMAKE_CURRENT
 
 set(CPACK_DEBIAN_CLIENT_PACKAGE_NAME throng)
 set(CPACK_DEBIAN_CLIENT_DESCRIPTION "The game, the scene viewer and headless bots.")
-set(CPACK_DEBIAN_CLIENT_PACKAGE_DEPENDS fonts-dejavu-core)
+set(CPACK_DEBIAN_CLIENT_PACKAGE_DEPENDS "fonts-dejavu-core, throng-server")
 set(CPACK_DEBIAN_CLIENT_PACKAGE_RECOMMENDS "mesa-vulkan-drivers | vulkan-icd")
 
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME throng-dev)
-set(CPACK_DEBIAN_DEV_DESCRIPTION "Schemas, examples, the network harness and the team proxy.")
+set(CPACK_DEBIAN_DEV_DESCRIPTION "Libraries, examples, the network harness and the team proxy.")
+string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS
+  glslang-dev libenet-dev libfmt-dev libglm-dev libhwy-dev libpq-dev libprotobuf-dev libsodium-dev
+  libspdlog-dev libsqlite3-dev libstb-dev libtomlplusplus-dev libutf8proc-dev libvulkan-dev
+  libxxhash-dev libzstd-dev nlohmann-json3-dev pkgconf)
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION devel)
 include(CPack)

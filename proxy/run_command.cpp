@@ -1,13 +1,11 @@
 // throng-proxy run: one agent's proxy, with JSON lines to the agent and sealed UDP to the team.
 
 #include "proxy/commands.h"
-#include "proxy/council/council.h"
-#include "proxy/council/directory.h"
+#include "proxy/council/council_place.h"
 #include "proxy/language/parser.h"
 #include "proxy/language/warnings.h"
 #include "proxy/lines/line_agent.h"
 #include "proxy/lines/line_pipe.h"
-#include "security/key_file.h"
 #include "shared/log.h"
 #include "shared/text.h"
 
@@ -22,45 +20,9 @@ constexpr Duration kLeavingPatience = 10s;
 
 struct RunOptions {
     std::string file;
-    std::string name;
-    std::string key_file = (config_folder() / "team.key").string();
-    std::string bind;
+    CouncilPlace place;
     std::vector<std::string> hooks;
 };
-
-Result<size_t> find_self(const Directory& directory, const std::string& given) {
-    const std::string& name = given.empty() ? directory.myself : given;
-    std::vector<std::string> names;
-    for (const Directory::Entry& member : directory.members) {
-        if (same_name(member.name, name)) {
-            return names.size();
-        }
-        names.push_back(member.name);
-    }
-    if (name.empty()) {
-        return bad_input("say which member this is, with --name or the composition's 'myself'; {}",
-                         suggest("", names));
-    }
-    return bad_input("'{}' is not a member of the team; {}", name, suggest(name, names));
-}
-
-Result<std::vector<std::vector<Address>>> resolve_members(const Directory& directory) {
-    std::vector<std::vector<Address>> all;
-    for (const Directory::Entry& member : directory.members) {
-        const auto addresses = resolve_address(member.host_and_port);
-        if (!addresses) {
-            return addresses.error().within("the host of " + member.name);
-        }
-        for (size_t other = 0; other < all.size(); ++other) {
-            if (all[other].front() == addresses->front()) {
-                return bad_input("{} and {} are both at {}; give each a port of its own",
-                                 directory.members[other].name, member.name, member.host_and_port);
-            }
-        }
-        all.push_back(*addresses);
-    }
-    return all;
-}
 
 Result<void> check_hooks(const TeamProgram& program, const std::vector<std::string>& hooks) {
     std::vector<std::string> named;
@@ -84,23 +46,7 @@ Result<CouncilSetup> prepare(const RunOptions& options, Runtime& runtime) {
     THRONG_TRY(program);
     print_warnings(find_warnings(*program));
     THRONG_TRY(check_hooks(*program, options.hooks));
-    const auto directory = extract_directory(*program);
-    THRONG_TRY(directory);
-    const auto self = find_self(*directory, options.name);
-    THRONG_TRY(self);
-    auto addresses = resolve_members(*directory);
-    THRONG_TRY(addresses);
-    const auto bind = options.bind.empty() ? (*addresses)[*self] : resolve_address(options.bind);
-    if (!bind) {
-        return bind.error().within("--bind");
-    }
-    std::error_code ignored;
-    std::filesystem::create_directories(std::filesystem::path(options.key_file).parent_path(),
-                                        ignored);
-    const auto key = open_key_file(
-        options.key_file, "A team's secret key. Every member's proxy needs this file.", runtime);
-    THRONG_TRY(key);
-    return CouncilSetup{std::move(*program), std::move(*addresses), *self, bind->front(), *key};
+    return prepare_council(std::move(*program), options.place, runtime);
 }
 
 /// Feeds the agent's lines to the proxy, no faster than the team takes them.
@@ -184,11 +130,11 @@ void add_run_command(Command& program) {
     Command command = program.subcommand(
         "run", "Runs one agent's proxy: JSON lines on standard input and output, UDP to the team");
     command.text("file", options->file, "FILE", "The team program").required();
-    command.text("--name", options->name, "MEMBER",
+    command.text("--name", options->place.name, "MEMBER",
                  "Who this is, in place of the program's myself");
-    command.text("--key-file", options->key_file, "FILE",
+    command.text("--key-file", options->place.key_file, "FILE",
                  "The secret that all members share; made if missing");
-    command.text("--bind", options->bind, "HOST:PORT",
+    command.text("--bind", options->place.bind, "HOST:PORT",
                  "Where to listen, in place of this member's host and port");
     command.texts("--hook", options->hooks, "NAME", "A `before` hook that the agent answers");
     command.examples({"throng-proxy run examples/three-agents/fire.team --name wren",

@@ -153,7 +153,8 @@ void Server::on_message(const std::shared_ptr<Visit>& visit, const wire::ToServe
 }
 
 void Server::dispatch(Client& client, const wire::ToServer& message) {
-    if (message.has_move() || message.has_say() || message.has_queue() || message.has_request()) {
+    if (message.has_move() || message.has_say() || message.has_queue() || message.has_request() ||
+        message.has_watch() || message.has_footage()) {
         society_.receive(client, message);
     } else if (message.has_scene()) {
         services_.scenes.answer(client, message.scene());

@@ -13,7 +13,10 @@ thread_local std::function<std::string()> line_prefix;
 constexpr size_t kMostLinesWaiting = 4096;
 
 struct Output {
-    Output() { logger->set_pattern("%H:%M:%S.%e %^%l%$: %v"); }
+    Output() {
+        logger->set_pattern("%H:%M:%S.%e %^%l%$: %v");
+        logger->set_level(spdlog::level::warn);  // For a game that embeds us.
+    }
 
     std::shared_ptr<spdlog::logger> logger = std::make_shared<spdlog::logger>(
         "throng", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());

@@ -2,6 +2,11 @@
 
 #include <SDL.h>
 #include <SDL_vulkan.h>
+#include <imgui.h>
+
+#include <backends/imgui_impl_sdl.h>
+
+#include <algorithm>
 
 namespace throng {
 
@@ -25,6 +30,8 @@ Result<std::unique_ptr<Window>> Window::open(std::string_view instead) {
         SDL_Quit();
         return error;
     }
+    SDL_SetWindowMinimumSize(window, 500, 300);
+    SDL_InitSubSystem(SDL_INIT_GAMECONTROLLER);  // The keyboard does without.
     return std::unique_ptr<Window>(new Window(window));
 }
 
@@ -52,46 +59,31 @@ void Window::resize(int width, int height) const {
     SDL_SetWindowSize(window_, width, height);
 }
 
-void Window::fill_the_screen() const {
-    SDL_SetWindowFullscreen(window_, SDL_WINDOW_FULLSCREEN_DESKTOP);
+void Window::set_full_screen(bool full) const {
+    SDL_SetWindowFullscreen(window_, full ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
 }
 
-Input Window::poll() {
-    Input input;
-    // Presses are taken from the events too, since a whole click can fall within one slow frame.
-    for (SDL_Event event; SDL_PollEvent(&event) != 0;) {
-        const SDL_Scancode key =
-            event.type == SDL_KEYDOWN ? event.key.keysym.scancode : SDL_SCANCODE_UNKNOWN;
-        const int button = event.type == SDL_MOUSEBUTTONDOWN ? event.button.button : 0;
-        input.quit = input.quit || event.type == SDL_QUIT || key == SDL_SCANCODE_ESCAPE;
-        input.fire = input.fire || button == SDL_BUTTON_LEFT || key == SDL_SCANCODE_SPACE;
-        input.lure = input.lure || button == SDL_BUTTON_RIGHT || key == SDL_SCANCODE_E;
-        const SDL_Keycode symbol =
-            key != SDL_SCANCODE_UNKNOWN && event.key.repeat == 0 ? event.key.keysym.sym : 0;
-        input.typed.append(symbol >= ' ' && symbol <= '~' ? 1 : 0, static_cast<char>(symbol));
-        input.zoom += event.type == SDL_MOUSEWHEEL ? static_cast<float>(event.wheel.y) : 0;
-    }
-    const Uint8* keys = SDL_GetKeyboardState(nullptr);
-    const auto either = [keys](SDL_Scancode letter, SDL_Scancode arrow) {
-        return static_cast<float>(keys[letter] | keys[arrow]);
-    };
-    input.thrust = {
-        either(SDL_SCANCODE_D, SDL_SCANCODE_RIGHT) - either(SDL_SCANCODE_A, SDL_SCANCODE_LEFT),
-        either(SDL_SCANCODE_W, SDL_SCANCODE_UP) - either(SDL_SCANCODE_S, SDL_SCANCODE_DOWN)};
-    input.arrows = {keys[SDL_SCANCODE_RIGHT] - keys[SDL_SCANCODE_LEFT],
-                    keys[SDL_SCANCODE_UP] - keys[SDL_SCANCODE_DOWN],
-                    keys[SDL_SCANCODE_PAGEUP] - keys[SDL_SCANCODE_PAGEDOWN]};
-    input.show_players = keys[SDL_SCANCODE_TAB] != 0;
-
-    glm::ivec2 pointer;
+const Input& Window::poll() {
+    input_.begin_frame();
     glm::ivec2 extent;
-    const Uint32 buttons = SDL_GetMouseState(&pointer.x, &pointer.y);
     SDL_GetWindowSize(window_, &extent.x, &extent.y);
-    input.pointer = glm::vec2(pointer) / glm::vec2(glm::max(extent, 1));
-    input.dragging = (buttons & SDL_BUTTON_LMASK) != 0;
-    input.panning = (buttons & SDL_BUTTON_RMASK) != 0;
-    input.fire = input.fire || input.dragging || keys[SDL_SCANCODE_SPACE] != 0;
-    return input;
+    for (SDL_Event event; SDL_PollEvent(&event) != 0;) {
+        if (event.type == SDL_CONTROLLERDEVICEADDED) {
+            SDL_GameControllerOpen(event.cdevice.which);  // SDL_Quit() closes it.
+        }
+        ImGui_ImplSDL2_ProcessEvent(&event);
+        if (!input_.take(event, glm::max(extent, 1))) {
+            break;
+        }
+    }
+    return input_;
+}
+
+float Window::natural_scale(float factor) const {
+    const glm::vec2 pixels(size().width, size().height);
+    // Whatever the factor, there is room for the widest screen.
+    const float scale = std::min({factor * pixels.y / 720, pixels.y / 600, pixels.x / 1000});
+    return std::clamp(std::floor(8 * scale) / 8, 0.5F, 4.0F);
 }
 
 VkExtent2D Window::size() const {
@@ -101,6 +93,10 @@ VkExtent2D Window::size() const {
         SDL_Vulkan_GetDrawableSize(window_, &width, &height);
     }
     return {static_cast<uint32_t>(width), static_cast<uint32_t>(height)};
+}
+
+void show_error_box(const std::string& message) {
+    SDL_ShowSimpleMessageBox(SDL_MESSAGEBOX_ERROR, "Throng cannot go on", message.c_str(), nullptr);
 }
 
 }  // namespace throng

@@ -1,30 +1,12 @@
-// The SDL window, and the keyboard and mouse as the game wants them.
+// The SDL window, with its events and gamepads.
 #pragma once
 
-#include <glm/glm.hpp>
-
-#include "sim/arena/arena.h"
+#include "client/desktop/input/input.h"
 #include "sim/gpu/gpu.h"
 
 struct SDL_Window;
 
 namespace throng {
-
-struct Input {
-    bool quit = false;
-    Vec2 thrust;
-    glm::vec2 pointer{0.5F};  ///< From (0, 0) at the top left to (1, 1).
-    bool fire = false;
-    bool lure = false;
-    bool show_players = false;
-    float zoom = 0;
-
-    // For the viewer:
-    bool dragging = false;
-    bool panning = false;
-    glm::vec3 arrows{};  ///< Right, up, and Page Up.
-    std::string typed;   ///< The keys that went down, in lower case.
-};
 
 class Window {
 public:
@@ -38,17 +20,25 @@ public:
     Result<std::shared_ptr<Gpu>> open_gpu() const;
 
     void resize(int width, int height) const;
-    void fill_the_screen() const;
+    void set_full_screen(bool full) const;
 
-    Input poll();
+    /// ImGui sees the events too.
+    const Input& poll();
     /// In pixels. Zero while minimised.
     VkExtent2D size() const;
+    /// The pixels to a unit of an interface that is laid out for 1280 by 720, in steps of an
+    /// eighth.
+    float natural_scale(float factor = 1) const;
     SDL_Window* handle() const { return window_; }
 
 private:
     explicit Window(SDL_Window* window) : window_(window) {}
 
     SDL_Window* window_;
+    Input input_;
 };
+
+/// For a user who has no terminal. It needs no Vulkan, and waits until it is closed.
+void show_error_box(const std::string& message);
 
 }  // namespace throng

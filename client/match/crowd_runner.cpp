@@ -13,7 +13,8 @@ constexpr uint32_t kStepsPerMap = arena::kCrowdStepsPerSecond / 2;
 
 CrowdRunner::CrowdRunner(Runtime& runtime, const Flock& flock, CrowdSetup setup,
                          std::function<void(const CrowdHash&)> on_checkpoint)
-    : flock_(flock),
+    : runtime_(runtime),
+      flock_(flock),
       setup_(std::move(setup)),
       on_checkpoint_(std::move(on_checkpoint)),
       backend_(setup_.options.backend),
@@ -71,6 +72,7 @@ void CrowdRunner::dispatch() {
         mapped_at_ = order.map_swarms ? steps_ : mapped_at_;
     }
     busy_ = true;
+    dispatched_ = runtime_.now();
     worker_->compute([this, order] { return carry_out(order); },
                      [this, order](const Result<Progress>& progress) { finish(order, progress); });
 }
@@ -122,6 +124,9 @@ void CrowdRunner::finish(const Order& order, const Result<Progress>& progress) {
     }
     // A restart while the worker was busy makes this progress worthless.
     if (!fresh_) {
+        if (const uint32_t made = order.stretch.end - steps_; made > 0) {
+            step_time_ += ((runtime_.now() - dispatched_) / made - step_time_) / 8;
+        }
         steps_ = order.stretch.end;
         backend_ = progress->backend;
         swarms_ = progress->swarms ? progress->swarms : swarms_;

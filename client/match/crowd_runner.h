@@ -47,6 +47,8 @@ public:
 
     const Flock& flock() const { return flock_; }
     Backend backend() const { return backend_; }
+    /// Smoothed, and with the way to the worker and back.
+    Duration step_time() const { return step_time_; }
     uint32_t steps() const { return steps_; }
     uint32_t known_steps() const { return timeline_.empty() ? 0 : timeline_.back().end; }
     /// The birds around a seat's tank in the latest step.
@@ -82,6 +84,7 @@ private:
     Result<Progress> carry_out(const Order& order);
     void finish(const Order& order, const Result<Progress>& progress);
 
+    Runtime& runtime_;
     Flock flock_;
     CrowdSetup setup_;
     std::function<void(const CrowdHash&)> on_checkpoint_;
@@ -90,6 +93,8 @@ private:
     uint32_t steps_ = 0;
     uint32_t goal_ = 0;
     bool busy_ = false;
+    TimePoint dispatched_;
+    Duration step_time_{};
     bool fresh_ = true;  ///< The next order builds the crowd anew, from `snapshot_` if that is set.
     std::shared_ptr<const CrowdSnapshot> snapshot_;
     std::vector<SnapshotTaker> takers_;

@@ -67,7 +67,9 @@ void Field::advance(Tick tick, const Briefer& brief) {
             drive(seat, tank, brief);
         }
     }
-    drive(player_, own_.at(player_), brief);  // Last, so that the view stays the player's.
+    if (player_) {
+        drive(*player_, own_.at(*player_), brief);  // Last, so that the view stays the player's.
+    }
     fly_shots();
 }
 
@@ -144,9 +146,7 @@ void Field::launch(Seat owner, const event::Fire& fire, Tick fired) {
     if (state == nullptr || shots_.size() == kMaxShots || tick_ - fired >= lifetime) {
         return;
     }
-    Shot shot{owner,
-              fire.shot,
-              {state->team, fire.from.metres(), fire.velocity.metres()},
+    Shot shot{{state->team, fire.from.metres(), fire.velocity.metres(), {owner, fire.shot}},
               fired + lifetime};
     for (Tick missed = fired; missed < tick_; ++missed) {
         if (fly(shot)) {
@@ -173,8 +173,8 @@ bool Field::fly(Shot& shot) {
     for (const TankView& target : view_.tanks) {
         if (target.team != shot.flight.team && target.health > 0 &&
             distance_to_segment(target.tank.position, from, to) < Tank::kRadius + kShotRadius) {
-            if (own_.contains(shot.owner)) {
-                claim_(shot.owner, event::Hit{shot.number, target.seat});
+            if (const auto [owner, number] = shot.flight.id; own_.contains(owner)) {
+                claim_(owner, event::Hit{number, target.seat});
             }
             return true;
         }

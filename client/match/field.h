@@ -14,6 +14,8 @@ public:
     using Briefer = std::function<void(MatchView&)>;
 
     Field(const Referee& referee, Seat seat, int team, Pilot& pilot, Claim claim);
+    /// For an onlooker, who has no tank.
+    explicit Field(const Referee& referee) : referee_(referee), view_{.end = referee.end()} {}
 
     /// Moves a bot's tank from now on, from where it was last seen.
     void take_over(Seat seat, Pilot& pilot);
@@ -32,8 +34,6 @@ public:
 
 private:
     struct Shot {
-        Seat owner;
-        uint32_t number;
         ShotView flight;
         Tick expires;
     };
@@ -56,7 +56,7 @@ private:
 
     const Referee& referee_;
     Claim claim_;
-    Seat player_;
+    std::optional<Seat> player_;
     Tick tick_ = 0;
     std::map<Seat, OwnTank> own_;
     std::map<Seat, Opponent> others_;

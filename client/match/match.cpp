@@ -39,9 +39,10 @@ Match::Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilo
       witness_(runtime, group, course_, post_),
       lookout_(setup.detector,
                [this](const Accusation& accusation) { group_.oversight().accuse(accusation); }),
+      scene_(settings.scene),
       timer_(runtime, [this] { tick(); }) {
     if (setup.records_replay) {
-        replay_.emplace(group.roster().certificate, group.decree(), settings.scene.get());
+        replay_.emplace(group.roster().certificate, group.decree(), scene_.get());
     }
     if (probe_.on_start) {
         probe_.on_start(group);
@@ -52,6 +53,29 @@ Match::Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilo
 
 bool Match::crowd_finished() const {
     return result_ && crowd_.latest().step == crowd_steps_at(referee().end());
+}
+
+std::shared_ptr<const ReplayWriter> Match::film() {
+    const auto footage =
+        std::make_shared<ReplayWriter>(group_.roster().certificate, group_.decree(), scene_.get());
+    footage->add_names(names_);
+    for (LogIndex index = 1; index <= applied_; ++index) {
+        footage->add_entry(group_.log().replica().chain.at(index));
+    }
+    if (result_) {
+        footage->close();
+    }
+    footage_ = footage;
+    return footage;
+}
+
+void Match::record(const std::function<void(ReplayWriter&)>& write) {
+    const auto footage = footage_.lock();
+    for (ReplayWriter* writer : {replay_ ? &*replay_ : nullptr, footage.get()}) {
+        if (writer != nullptr && !writer->is_closed()) {
+            write(*writer);
+        }
+    }
 }
 
 void Match::on_message(PeerId from, ByteView message) {
@@ -94,9 +118,7 @@ void Match::receive_movement(PeerId from, const Movement& movement) {
     if (const TankState* tank = referee().find(*seat); tank != nullptr && !result_) {
         lookout_.see(from, *seat, *tank, movement, runtime_.now().time_since_epoch());
     }
-    if (replay_ && !result_) {
-        replay_->add_movement(runtime_.now(), from, movement);
-    }
+    record([&](ReplayWriter& writer) { writer.add_movement(runtime_.now(), from, movement); });
     if (probe_.on_movement) {
         probe_.on_movement(group_.roster(), from, movement);
     }
@@ -109,9 +131,8 @@ void Match::on_committed(const LogEntry& entry) {
     if (probe_.on_committed) {
         probe_.on_committed(group_.roster(), entry);
     }
-    if (replay_) {
-        replay_->add_entry(entry);
-    }
+    applied_ = entry.index;
+    record([&](ReplayWriter& writer) { writer.add_entry(entry); });
     if (const auto event = course_.apply(entry)) {
         apply_event(entry, *event);
     } else if (entry.lists_voters) {
@@ -151,9 +172,7 @@ void Match::apply_voters(const LogEntry& entry) {
     for (const Member& member : group_.roster().members) {
         names_[member.voter.seat] = member.name;
     }
-    if (replay_) {
-        replay_->add_names(names_);
-    }
+    record([this](ReplayWriter& writer) { writer.add_names(names_); });
 }
 
 void Match::host_bots() {
@@ -193,6 +212,7 @@ void Match::apply_sample(const LogEntry& entry, const event::Sample& sample) {
 
 void Match::conclude(const LogEntry& last) {
     result_ = course_.result(last);
+    record(&ReplayWriter::close);
     if (probe_.on_result) {
         probe_.on_result(*result_);
     }
@@ -242,9 +262,10 @@ void Match::send_movement(Duration now) {
     for (const auto& [seat, tank] : field_.own_tanks()) {
         post_.send(tank.movement());
         witness_.note(group_.roster().self(), tank.movement());
-        if (replay_) {
-            replay_->add_movement(runtime_.now(), group_.roster().self(), tank.movement());
-        }
+        const Movement& moved = tank.movement();
+        record([&](ReplayWriter& writer) {
+            writer.add_movement(runtime_.now(), group_.roster().self(), moved);
+        });
     }
     if (group_.is_super_peer() && now / kSampleInterval > samples_) {
         samples_ = now / kSampleInterval;

@@ -63,6 +63,9 @@ public:
     const Lookout& lookout() const { return lookout_; }
     /// Empty unless it is recorded.
     std::optional<ReplayWriter> take_replay() { return std::exchange(replay_, std::nullopt); }
+    /// Starts another record, for as long as the result lives: the log so far, and from now on the
+    /// movement too.
+    std::shared_ptr<const ReplayWriter> film();
     const MatchTeams& teams() const { return teams_; }
     const SharedCrowd& crowd() const { return crowd_; }
     /// The names of all who have been on the roster since we joined.
@@ -77,6 +80,7 @@ private:
 
     bool may_announce(ByteView event) const override { return is_sample(event); }
 
+    void record(const std::function<void(ReplayWriter&)>& write);
     void receive_movement(PeerId from, const Movement& movement);
     void apply_voters(const LogEntry& entry);
     void apply_event(const LogEntry& entry, const LoggedEvent& event);
@@ -99,7 +103,10 @@ private:
     MovementPost post_;
     Witness witness_;
     Lookout lookout_;
+    std::shared_ptr<const Bytes> scene_;
     std::optional<ReplayWriter> replay_;
+    std::weak_ptr<ReplayWriter> footage_;
+    LogIndex applied_ = 0;
     std::map<Seat, std::string> names_;
     std::optional<MatchResult> result_;
     std::optional<PeerId> logged_super_peer_;

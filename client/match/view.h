@@ -23,6 +23,7 @@ struct ShotView {
     int team = 0;
     Vec2 position;
     Vec2 velocity;
+    std::pair<Seat, uint32_t> id;  ///< Its owner, and its number among that one's.
 };
 
 struct FlagView {

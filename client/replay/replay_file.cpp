@@ -4,6 +4,7 @@
 
 #include "protocol/schema/messages.h"
 #include "protocol/schema/peer.pb.h"
+#include "shared/files.h"
 
 namespace throng {
 namespace {
@@ -89,6 +90,16 @@ Bytes ReplayWriter::finish(const Identity& recorder) const {
 
 void ReplayWriter::add(ReplayRecord kind, ByteView content) {
     records_.number(raw(kind), 1).number(content.size(), 3).append(content);
+}
+
+Result<ReplayFile> ReplayFile::load(const std::filesystem::path& path) {
+    const auto bytes = read_file(path, kMaxReplayBytes);
+    THRONG_TRY(bytes);
+    auto file = open(bytes_of(*bytes));
+    if (!file) {
+        return file.error().within(path.string());
+    }
+    return file;
 }
 
 Result<ReplayFile> ReplayFile::open(ByteView bytes) {

@@ -2,6 +2,8 @@
 // the format.
 #pragma once
 
+#include <filesystem>
+
 #include "client/match/codec.h"
 #include "protocol/group/decree.h"
 #include "protocol/group/log_chain.h"
@@ -23,7 +25,11 @@ public:
     /// Leaves it out once the replay is half full.
     void add_movement(TimePoint arrival, PeerId host, const Movement& movement);
     void add_names(const std::map<Seat, std::string>& names);
+    /// The match is over.
+    void close() { closed_ = true; }
 
+    bool is_closed() const { return closed_; }
+    ByteView records() const { return records_.view(); }
     /// The file. It takes a while.
     Bytes finish(const Identity& recorder) const;
 
@@ -34,10 +40,12 @@ private:
     ByteWriter records_;
     std::map<Seat, std::string> names_;
     std::optional<TimePoint> arrived_;
+    bool closed_ = false;
 };
 
 /// A file whose recorder has signed it, with a certificate that its issuer has signed.
 struct ReplayFile {
+    static Result<ReplayFile> load(const std::filesystem::path& path);
     static Result<ReplayFile> open(ByteView bytes);
 
     Certificate recorder;

@@ -18,7 +18,7 @@ const char* const kSocialHelp = R"(TEXT                              Say it to t
 /lobbies, /start, /leave
 /offer NAME [GOODS] [for GOODS]   Such as: /offer wren 20 money 1 amber for 2 feather
 /accept ID, /decline ID
-/top                              The leaderboard)";
+/top, /matches                    The leaderboard; the running matches)";
 
 namespace {
 
@@ -146,6 +146,7 @@ const std::map<std::string, Reader>& readers() {
         {"/offer", read_offer},
         {"/accept", answering(&Request::set_accept_offer)},
         {"/decline", answering(&Request::set_decline_offer)},
+        {"/matches", bare(&Request::set_list_matches)},
         {"/top", bare(&Request::set_leaderboard)}};
     return all;
 }

@@ -15,14 +15,6 @@ std::string list_of(const google::protobuf::RepeatedPtrField<std::string>& names
     return names.empty() ? if_none : fmt::format("{}", fmt::join(names, ", "));
 }
 
-std::string describe(const wire::Goods& goods) {
-    std::string text = goods.money() > 0 ? fmt::format("{} money", goods.money()) : "";
-    for (const wire::Item& item : goods.items()) {
-        text += fmt::format("{}{} {}", text.empty() ? "" : ", ", item.count(), item.kind());
-    }
-    return text.empty() ? "nothing" : text;
-}
-
 std::string describe(const wire::LobbyState& lobby) {
     return fmt::format("lobby '{}': {} of {} players, {} s{}{}; {}", lobby.name(),
                        lobby.member_count(), lobby.settings().players(), lobby.settings().seconds(),
@@ -54,10 +46,16 @@ Lines lines_of(const wire::SocialEvent& event) {
             lines.push_back("* " + describe(lobby));
         }
         return lines.empty() ? Lines{"* there are no lobbies"} : lines;
+    case Event::kMatches:
+        for (const auto& match : event.matches().matches()) {
+            lines.push_back(fmt::format("* match {}, {} s left: {}", to_hex(match.match()),
+                                        match.seconds_left(), list_of(match.players(), "")));
+        }
+        return lines.empty() ? Lines{"* no match is running"} : lines;
     case Event::kOffer:
         return {fmt::format("* offer {}: {} gives {} {} for {}", to_hex(event.offer().id()),
                             event.offer().from(), event.offer().to(),
-                            describe(event.offer().gives()), describe(event.offer().takes()))};
+                            in_words(event.offer().gives()), in_words(event.offer().takes()))};
     case Event::kTrade:
         return {fmt::format(
             "* offer {}: {}", to_hex(event.trade().id()),
@@ -81,6 +79,14 @@ std::string in_words(const wire::SocialEvent& event) {
     Lines lines = lines_of(event);
     std::transform(lines.begin(), lines.end(), lines.begin(), printable);
     return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+std::string in_words(const wire::Goods& goods) {
+    std::string text = goods.money() > 0 ? fmt::format("{} money", goods.money()) : "";
+    for (const wire::Item& item : goods.items()) {
+        text += fmt::format("{}{} {}", text.empty() ? "" : ", ", item.count(), item.kind());
+    }
+    return text.empty() ? "nothing" : printable(text);
 }
 
 std::string in_words(const AccountRecord& record) {

@@ -31,6 +31,9 @@ inline constexpr std::array kCrowdModels{"flock",         "species", "matrix",
                                          "occlusion",     "density", "patrol",
                                          "predator-prey", "ants",    "wildlife"};
 
+/// What winners get.
+inline constexpr std::array kItemKinds{"feather", "amber", "pennant", "horn"};
+
 /// How long a client and its server wait for each other's answers.
 constexpr Duration kServerTimeout = 6s;
 

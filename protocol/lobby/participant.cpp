@@ -137,6 +137,10 @@ void Participant::on_server_message(const wire::ToClient& message) {
         queue_status_ = {message.queue().waiting(), message.queue().needed()};
     } else if (message.has_scene()) {
         scene_.receive(message.scene());
+    } else if (message.has_film()) {
+        listener_.on_film_order(message.film());
+    } else if (message.has_footage()) {
+        listener_.on_footage(message.footage());
     } else if (message.has_roster()) {
         receive_roster(message.roster());
     } else if (message.has_roll_call() && in_match(message.roll_call().match())) {

@@ -13,6 +13,8 @@
 namespace throng {
 
 namespace wire {
+class Footage;
+class FootageRequest;
 class RollCall;
 class SocialEvent;
 class SocialRequest;
@@ -65,6 +67,10 @@ public:
         /// The group is about to be destroyed.
         virtual void on_removed(const std::string& /*reason*/) {}
         virtual void on_result_status(MatchId /*match*/, bool /*recorded*/) {}
+
+        /// The server wants footage of our match for its spectators, or brings what we asked for.
+        virtual void on_film_order(const wire::FootageRequest& /*order*/) {}
+        virtual void on_footage(const wire::Footage& /*footage*/) {}
     };
 
     Participant(Runtime& runtime, Endpoint& endpoint, LoginDetails details, PendingResults pending,
@@ -92,6 +98,7 @@ public:
     uint64_t social_updates() const { return social_updates_; }
     /// How many players are waiting, and how many a match needs.
     std::pair<uint32_t, uint32_t> queue_status() const { return queue_status_; }
+    bool queued() const { return queued_; }
     const Group* group() const { return group_.get(); }
     /// In the directory, of the server that we last logged in to.
     const std::string& server_name() const { return server_name_; }

@@ -3,6 +3,7 @@
 #include "protocol/lobby/limits.h"
 #include "protocol/schema/lobby.pb.h"
 #include "shared/log.h"
+#include "shared/runtime/asio_runtime.h"
 #include "shared/text.h"
 
 namespace throng {
@@ -20,6 +21,23 @@ bool is_passing(DisconnectCode code) {
 }
 
 }  // namespace
+
+Result<LoginDetails> LoginDetails::for_server(const std::string& server) {
+    const auto hosts = resolve_destinations(server);
+    THRONG_TRY(hosts);
+    LoginDetails login{.server_name = server};
+    for (const std::vector<Address>& addresses : *hosts) {
+        login.server_addresses.insert(login.server_addresses.end(), addresses.begin(),
+                                      addresses.end());
+    }
+    return login;
+}
+
+Address LoginDetails::own_address() const {
+    const Address& server = server_addresses.front();
+    const Address loopback = server.is_v4() ? Address::v4(127, 0, 0, 1, 0) : Address{server.host};
+    return server.is_loopback() ? loopback : Address{};
+}
 
 ServerLink::ServerLink(Runtime& runtime, Endpoint& endpoint, LoginDetails details,
                        Listener& listener)

@@ -11,6 +11,12 @@ class Login;
 }
 
 struct LoginDetails {
+    /// HOST:PORT, or several with commas between them. It blocks while DNS answers.
+    static Result<LoginDetails> for_server(const std::string& server);
+    /// To bind. With the server on this machine's loopback, so are all other players, and nothing
+    /// needs to be open to the network.
+    Address own_address() const;
+
     std::string server_name;                ///< As the user gave it, for messages.
     std::vector<Address> server_addresses;  ///< Of one server, or of any number of masters.
     /// The master's key, from an earlier visit or from the user. Empty: trust the first one seen.
@@ -50,6 +56,10 @@ public:
     void move_to(const std::vector<Address>& server);
 
     bool logged_in() const { return logged_in_; }
+    /// What has not reached the server yet.
+    size_t queued_bytes() const {
+        return call_.connection() != nullptr ? call_.connection()->queued_bytes() : 0;
+    }
     /// What signs the certificates of this server's matches. Known from the first login on.
     const PublicKey& authority() const { return authority_; }
     /// Follows the server's calendar, so that a wrong local date cannot fail peers' certificates.

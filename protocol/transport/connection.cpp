@@ -202,7 +202,7 @@ void Connection::tick(TimePoint now) {
         wire_.transmit(paths_.active(), finish_);
     }
     paths_.tick(now);
-    enet_.retransmit(now, quality().patience());
+    paths_.note_attempts(enet_.retransmit(now, quality().patience()), now);
     check_health(now);
 }
 

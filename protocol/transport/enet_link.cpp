@@ -65,21 +65,24 @@ void EnetLink::receive(ByteView datagram, TimePoint now) {
 
 // ENet's own timeout has no floor, so a calm link resends at every hiccup, and no ceiling, so
 // after an outage it waits as long again as the outage lasted.
-void EnetLink::retransmit(TimePoint now, Duration patience) {
+int EnetLink::retransmit(TimePoint now, Duration patience) {
     ENetList* in_flight = &host_->peers->sentReliableCommands;
     if (enet_list_empty(in_flight)) {
-        return;
+        return 0;
     }
+    int most_attempts = 0;
     const EnetPort::Scope scope(port_);
     set_time(now);
     for (ENetListIterator node = enet_list_begin(in_flight); node != enet_list_end(in_flight);
          node = enet_list_next(node)) {
         auto* command = reinterpret_cast<ENetOutgoingCommand*>(node);
+        most_attempts = std::max<int>(most_attempts, command->sendAttempts);
         const int doublings = std::clamp(command->sendAttempts - 2, 0, kMaxBackoffDoublings);
         command->roundTripTimeout = static_cast<enet_uint32>(whole_ms(patience)) << doublings;
     }
     host_->peers->nextTimeout = port_.now_ms;
     enet_host_service(host_, nullptr, 0);
+    return most_attempts;
 }
 
 bool EnetLink::has_output() const {

@@ -38,7 +38,8 @@ public:
     void receive(ByteView datagram, TimePoint now);
 
     /// Sends again what has gone unacknowledged for `patience`, or a few times that for repeats.
-    void retransmit(TimePoint now, Duration patience);
+    /// Gives how often the unluckiest of those has been sent.
+    int retransmit(TimePoint now, Duration patience);
 
     bool ready() const { return ready_; }
     /// Whether receive() has left something for flush() to send.

@@ -10,6 +10,10 @@ constexpr Duration kFreshAnswer = 1500ms;
 constexpr Duration kCostOfServer = 400ms;
 /// How much better a path must be to take over from a working one.
 constexpr Duration kSwitchMargin = 10ms;
+constexpr int kAttemptsWhenChoked = 4;
+constexpr Duration kUntilChoked = 2s;
+constexpr Duration kChokedFor = 30s;
+constexpr Duration kCostOfChoking = 1s;
 
 Duration cost_of(const Path& path, const PathGauge& gauge) {
     Duration cost = gauge.quality().cost();
@@ -71,6 +75,17 @@ void PathSet::avoid(PeerId relay, TimePoint now) {
         }
     }
     choose(now);
+}
+
+void PathSet::note_attempts(int most_attempts, TimePoint now) {
+    if (most_attempts < kAttemptsWhenChoked || kind_of(active()) != PathKind::ViaPeers ||
+        active_gauge().troubled()) {
+        flowed_ = now;
+    } else if (now - flowed_ > kUntilChoked) {
+        flowed_ = now;
+        candidates_.front().choked_until = now + kChokedFor;
+        choose(now);
+    }
 }
 
 std::optional<PathGauge::Ping> PathSet::answered(uint32_t token, TimePoint now) {
@@ -151,11 +166,14 @@ void PathSet::ping_if_due(Candidate& candidate, TimePoint now) {
 }
 
 void PathSet::choose(TimePoint now) {
+    const auto cost_now = [now](const Candidate& candidate) {
+        return cost_of(candidate.path, candidate.gauge) +
+               (now < candidate.choked_until ? kCostOfChoking : 0s);
+    };
     Candidate* best = &candidates_.front();
-    Duration to_beat =
-        best->gauge.usable() ? cost_of(best->path, best->gauge) - kSwitchMargin : Duration::max();
+    Duration to_beat = best->gauge.usable() ? cost_now(*best) - kSwitchMargin : Duration::max();
     for (Candidate& candidate : candidates_) {
-        const Duration cost = cost_of(candidate.path, candidate.gauge);
+        const Duration cost = cost_now(candidate);
         if (candidate.gauge.usable() && now - candidate.gauge.last_answer() < kFreshAnswer &&
             cost < to_beat) {
             best = &candidate;

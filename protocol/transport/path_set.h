@@ -43,6 +43,9 @@ public:
 
     /// Leaves the routes through `relay` until they answer again.
     void avoid(PeerId relay, TimePoint now);
+    /// A relay whose upload is full drops large datagrams, and still lets pings through. So a route
+    /// on which data has to be sent again and again is avoided for a while.
+    void note_attempts(int most_attempts, TimePoint now);
     /// Pings sparingly, for when either side's uplink is small: there, hurrying after every miss
     /// would be what keeps it full.
     void set_frugal(bool frugal) { frugal_ = frugal; }
@@ -64,6 +67,7 @@ private:
         PathGauge gauge{};
         bool offered = false;
         TimePoint heard = kLongAgo;
+        TimePoint choked_until = kLongAgo;
         size_t credit = 0;  ///< Bytes received and not yet spent on answers.
 
         bool spend_credit();
@@ -77,6 +81,7 @@ private:
     std::vector<Candidate> candidates_;  ///< The active path comes first.
     Pinger pinger_;
     TimePoint last_answer_;
+    TimePoint flowed_ = last_answer_;  ///< When data last seemed to get through.
     bool frugal_ = false;
 };
 

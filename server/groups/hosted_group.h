@@ -35,6 +35,8 @@ public:
     const wire::GroupRecord& record() const { return members_.record(); }
     /// Whether `account` could still join and play for a while.
     bool has_room_for(AccountId account) const;
+    /// Whether anyone may watch it, and a player is there to film it.
+    bool is_on_show() const { return !record().is_private() && members_.players_present() > 0; }
     int mean_rating() const;
     bool is_stored() const { return !publishing_ && !save_again_ && !members_.has_change(); }
     /// Negative once the match should be over.

@@ -39,6 +39,7 @@ void Matches::form(const std::vector<Starter>& starters, const wire::LobbyState*
     record.set_since(unix_seconds(services_.runtime.wall_time()));
     record.set_capacity(starters.size());
     record.set_lobby(lobby != nullptr ? fold_case(lobby->name()) : "");
+    record.set_is_private(lobby != nullptr && lobby->has_password());
     wire::MatchSettings& settings = *record.mutable_settings();
     settings.set_seconds(own != nullptr ? own->seconds() : usual.match_seconds);
     settings.set_crowd_agents(own != nullptr ? own->crowd_agents() : usual.crowd_agents);
@@ -66,6 +67,22 @@ HostedGroup* Matches::find_room(AccountId account,
         }
     }
     return nullptr;
+}
+
+HostedGroup* Matches::find_on_show(MatchId match) const {
+    const auto found = groups_.find(match);
+    return found != groups_.end() && found->second.group->is_on_show() ? found->second.group.get()
+                                                                       : nullptr;
+}
+
+std::vector<HostedGroup*> Matches::on_show(size_t most) const {
+    std::vector<HostedGroup*> found;
+    for (const auto& [match, entry] : groups_) {
+        if (found.size() < most && !entry.closed && entry.group->is_on_show()) {
+            found.push_back(entry.group.get());
+        }
+    }
+    return found;
 }
 
 void Matches::on_logged_in(Client& client, const wire::Login& login) {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "protocol/lobby/limits.h"
 #include "protocol/mesh/roster.h"
 #include "shared/random.h"
 
@@ -13,9 +14,8 @@ constexpr double kMostRatingChange = 32;
 /// A lobby's match pays in full from this length on, so that short ones cannot be farmed.
 constexpr uint32_t kFullLobbySeconds = 300;
 constexpr uint32_t kMostPaidPoints = 200;
-/// A winner gets one; those listed twice are twice as common.
-constexpr std::array kItems{"feather", "feather", "feather", "amber",
-                            "amber",   "pennant", "pennant", "horn"};
+/// A winner gets one of kItemKinds; those listed twice are twice as common.
+constexpr std::array kDraw{0, 0, 0, 1, 1, 2, 2, 3};
 
 /// Elo's rule, between the mean ratings of the teams.
 int rating_change_of_red(const wire::MatchResult& result, const wire::GroupRecord& group) {
@@ -64,7 +64,7 @@ std::vector<wire::Credit> credits_for(const wire::MatchResult& result,
         credit.set_experience(5 * credit.money());
         credit.set_rating(team == 0 ? change : -change);
         if (won && group.lobby().empty()) {
-            credit.set_item(kItems[Random(group.match() + number).below(kItems.size())]);
+            credit.set_item(kItemKinds[kDraw[Random(group.match() + number).below(kDraw.size())]]);
         }
     }
     return credits;

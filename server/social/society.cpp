@@ -14,13 +14,18 @@ Society::Society(Services& services, Matches& matches)
       chat_(services, space_, parties_),
       matchmaker_(services, matches, parties_),
       lobbies_(services, matches, parties_),
-      trades_(services) {}
+      trades_(services),
+      gallery_(services, matches) {}
 
 void Society::receive(Client& client, const wire::ToServer& message) {
     if (message.has_move()) {
         space_.move(client, message.move());
     } else if (message.has_queue()) {
         matchmaker_.set_queued(client, message.queue().join() && !lobbies_.has(client));
+    } else if (message.has_watch()) {
+        gallery_.show(client, message.watch());
+    } else if (message.has_footage()) {
+        gallery_.take(client, message.footage());
     } else if (message.has_say()) {
         auto said = allow(client, true);
         said = said ? chat_.say(client, message.say().text()) : said;
@@ -50,6 +55,7 @@ void Society::report(Readings& readings) const {
     readings.add("throng_lobbies", "Open lobbies", lobbies_.count());
     readings.add("throng_chat_lines_total", "Lines said and whispered", chat_.lines());
     readings.add("throng_trades_total", "Trades done", trades_.done());
+    readings.add("throng_footage_bytes", "Kept for spectators", gallery_.bytes());
     readings.ticks = space_.ticks();
 }
 
@@ -90,6 +96,9 @@ Result<void> Society::serve(Client& client, const wire::SocialRequest& request) 
         return trades_.accept(client, request.accept_offer());
     case Request::kDeclineOffer:
         return trades_.decline(client, request.decline_offer());
+    case Request::kListMatches:
+        gallery_.list(client);
+        return {};
     case Request::kLeaderboard:
         send_leaderboard(client);
         return {};

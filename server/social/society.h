@@ -3,6 +3,7 @@
 #pragma once
 
 #include "server/social/chat.h"
+#include "server/social/gallery.h"
 #include "server/social/lobbies.h"
 #include "server/social/matchmaker.h"
 #include "server/social/trades.h"
@@ -33,6 +34,7 @@ private:
     Matchmaker matchmaker_;
     Lobbies lobbies_;
     Trades trades_;
+    Gallery gallery_;
     std::pair<wire::SocialEvent, TimePoint> leaderboard_{{}, kLongAgo};
 };
 

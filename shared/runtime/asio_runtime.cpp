@@ -17,6 +17,7 @@
 
 #include "shared/runtime/datagram_batch.h"
 #include "shared/runtime/thread_worker.h"
+#include "shared/runtime/timer.h"
 #include "shared/runtime/timer_queue.h"
 #include "shared/text.h"
 
@@ -240,6 +241,19 @@ void AsioRuntime::run() {
     const auto keep_running =
         asio::require(loop_->context.get_executor(), asio::execution::outstanding_work_t::tracked);
     loop_->context.run();
+    loop_->context.restart();
+}
+
+void AsioRuntime::run_for(Duration duration) {
+    Timer timer(*this, [this] { stop(); });
+    timer.start(duration);
+    run();
+}
+
+void AsioRuntime::poll() {
+    // A flood of datagrams must not keep the caller for ever.
+    for (int turn = 0; turn < kBatch && loop_->context.poll_one() > 0; ++turn) {
+    }
     loop_->context.restart();
 }
 

@@ -14,6 +14,9 @@ public:
 
     /// Makes the calling thread the network thread until stop().
     void run();
+    void run_for(Duration duration);
+    /// Runs what is due, without waiting.
+    void poll();
 
     /// These two may be called from any thread.
     void stop();

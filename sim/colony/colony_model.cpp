@@ -131,10 +131,10 @@ void ColonyModel::set_trails(const Flock& flock) {
 }
 
 void ColonyModel::add_machine() {
-    const Machine& machine = scene_->machine;
+    const StateMachine& machine = scene_->machine;
     std::vector<int32_t>& table = plan_.table;
     params_.state_count = static_cast<int>(machine.states.size());
-    params_.row_length = Machine::row_length(kAntInputs);
+    params_.row_length = StateMachine::row_length(kAntInputs);
     params_.machine = static_cast<int>(table.size());
     table.insert(table.end(), machine.map.begin(), machine.map.end());
     params_.actions = static_cast<int>(table.size());

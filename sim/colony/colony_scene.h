@@ -91,7 +91,7 @@ struct ColonyScene {
     std::vector<FoodScene> foods;
     std::vector<GuideScene> guides;
     std::vector<SteeringScene> steering;
-    Machine machine;
+    StateMachine machine;
 };
 
 }  // namespace throng

@@ -18,7 +18,7 @@ public:
     Compiler(const std::string& source, const MachineVocabulary& vocabulary)
         : source_(source), vocabulary_(vocabulary) {}
 
-    Result<Machine> compile(const StateSyntax& root) {
+    Result<StateMachine> compile(const StateSyntax& root) {
         machine_.name = root.name.text;
         if (!vocabulary_.actions.empty()) {
             entries_.emplace(names_.emplace_back("previous"), kPreviousState);
@@ -104,7 +104,7 @@ private:
     }
 
     Result<void> add_row(const Path& path) {
-        std::vector<int32_t> row(Machine::row_length(vocabulary_.inputs));
+        std::vector<int32_t> row(StateMachine::row_length(vocabulary_.inputs));
         for (const StateSyntax* state : path) {
             if (state->gait != kGaitNone) {
                 row[kRowGait] = state->gait;
@@ -153,7 +153,7 @@ private:
     std::map<std::string, size_t> entries_;
     std::vector<std::string> names_;
     std::vector<Path> leaves_;
-    Machine machine_;
+    StateMachine machine_;
 };
 
 }  // namespace
@@ -170,21 +170,21 @@ MachineVocabulary MachineVocabulary::of(const std::vector<Label>& labels) {
     return words;
 }
 
-int Machine::row_length(size_t inputs) {
+int StateMachine::row_length(size_t inputs) {
     return kRowOutcomes + static_cast<int>(inputs) * kMaxOutcomes;
 }
 
-Result<std::vector<Machine>> compile_machines(std::string_view text, const std::string& source,
-                                              const MachineVocabulary& vocabulary) {
+Result<std::vector<StateMachine>> compile_machines(std::string_view text, const std::string& source,
+                                                   const MachineVocabulary& vocabulary) {
     if (text.size() > kMaxMachineTextBytes) {
         return bad_input("{} is larger than the limit of {} bytes", source, kMaxMachineTextBytes);
     }
     const auto parsed = parse_machines(text, source, vocabulary.actions);
     THRONG_TRY(parsed);
-    std::vector<Machine> machines;
+    std::vector<StateMachine> machines;
     for (const StateSyntax& root : *parsed) {
         if (std::any_of(machines.begin(), machines.end(),
-                        [&](const Machine& other) { return other.name == root.name.text; })) {
+                        [&](const StateMachine& other) { return other.name == root.name.text; })) {
             return error_at(source, root.name,
                             fmt::format("there is a machine '{}' already", root.name.text));
         }

@@ -38,7 +38,7 @@ struct MachineVocabulary {
     size_t max_states = kMaxMachineStates;
 };
 
-struct Machine {
+struct StateMachine {
     static int row_length(size_t inputs);
 
     std::string name;
@@ -53,8 +53,8 @@ struct Machine {
 };
 
 /// Errors give `source`, line and column.
-Result<std::vector<Machine>> compile_machines(std::string_view text, const std::string& source,
-                                              const MachineVocabulary& vocabulary);
+Result<std::vector<StateMachine>> compile_machines(std::string_view text, const std::string& source,
+                                                   const MachineVocabulary& vocabulary);
 
 struct MachineKind {
     std::string name;
@@ -68,7 +68,7 @@ struct MachineKind {
 struct MachineWorld {
     std::vector<Label> labels;
     LabelMap map;
-    std::vector<Machine> machines;
+    std::vector<StateMachine> machines;
     std::vector<MachineKind> kinds;
     int blur = 8;  ///< The radius of the scent maps' blur, in cells.
 };

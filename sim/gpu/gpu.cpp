@@ -128,6 +128,20 @@ Result<Owned<VkShaderModule>> Gpu::load_shader(std::span<const uint32_t> spirv) 
     return module;
 }
 
+Result<Owned<VkPipeline>> Gpu::make_compute_pipeline(std::span<const uint32_t> spirv,
+                                                     VkPipelineLayout layout) const {
+    const auto module = load_shader(spirv);
+    THRONG_TRY(module);
+    const VkComputePipelineCreateInfo info{
+        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+        .stage = shader_stage(VK_SHADER_STAGE_COMPUTE_BIT, *module),
+        .layout = layout};
+    VkPipeline pipeline = VK_NULL_HANDLE;
+    THRONG_TRY(
+        check(vkCreateComputePipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline)));
+    return Owned<VkPipeline>(device_, pipeline, vkDestroyPipeline);
+}
+
 VkPipelineShaderStageCreateInfo shader_stage(VkShaderStageFlagBits stage, VkShaderModule module) {
     return {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
             .stage = stage,

@@ -62,6 +62,8 @@ public:
 
     Result<Owned<VkDeviceMemory>> allocate(const VkMemoryRequirements& needs, Memory kind) const;
     Result<Owned<VkShaderModule>> load_shader(std::span<const uint32_t> spirv) const;
+    Result<Owned<VkPipeline>> make_compute_pipeline(std::span<const uint32_t> spirv,
+                                                    VkPipelineLayout layout) const;
 
 private:
     Gpu() = default;

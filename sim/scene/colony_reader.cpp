@@ -100,7 +100,7 @@ Result<void> read_machine(TomlTable table, const std::filesystem::path& folder,
     if (machines->size() > 1) {
         table.reject(table.has("file") ? "file" : "text", "ants follow one machine, not several");
     }
-    colony.machine = machines->empty() ? Machine() : std::move(machines->front());
+    colony.machine = machines->empty() ? StateMachine() : std::move(machines->front());
     return {};
 }
 

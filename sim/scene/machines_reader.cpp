@@ -58,7 +58,7 @@ void read_kinds(TomlTable& file, MachineWorld& world) {
         }
     }
     std::transform(world.machines.begin(), world.machines.end(), std::back_inserter(machines),
-                   std::mem_fn(&Machine::name));
+                   std::mem_fn(&StateMachine::name));
     for (TomlTable& table : tables) {
         MachineKind kind{kinds[world.kinds.size()],
                          static_cast<int>(table.integer("share", 1, 1, kMaxAgents)),

@@ -1,30 +1,12 @@
 #include "sim/scene/scene_options.h"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "shared/log.h"
 
 namespace throng {
-namespace {
-
-/// The least of the machine's memory, the container's and the process's.
-uint64_t memory_limit() {
-    uint64_t limit = static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-    if (uint64_t group = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> group) {
-        limit = std::min(limit, group);
-    }
-    if (rlimit own{}; getrlimit(RLIMIT_AS, &own) == 0) {
-        limit = std::min<uint64_t>(limit, own.rlim_cur);
-    }
-    return limit;
-}
-
-}  // namespace
 
 void add_backend_options(Command& command, BackendChoice& choice) {
     command.choice("--backend", choice.backend, {"auto", "scalar", "simd", "vulkan"},
@@ -75,22 +57,6 @@ Result<LoadedScene> load_scene(const SceneOptions& options,
         log::warning("{}", warning);
     }
     return load_scene(std::move(*scene), options.scene);
-}
-
-Result<LoadedScene> load_scene(Scene scene, const std::string& name) {
-    auto flock = Flock::compile(scene.flock);
-    if (!flock) {
-        // An error that shows its line has named its file too.
-        return flock.error().message.ends_with('^') ? flock.error() : flock.error().within(name);
-    }
-    // Starting, drawing and exporting each take one more copy of the agents.
-    const uint64_t needed = flock->bytes_needed() + sizeof(Agent) * flock->params().agents;
-    if (needed > memory_limit()) {
-        return bad_input(
-            "{}: this crowd needs {} MiB of memory, and there are {}; use fewer --agents", name,
-            needed >> 20, memory_limit() >> 20);
-    }
-    return LoadedScene{std::move(scene), std::move(*flock)};
 }
 
 }  // namespace throng

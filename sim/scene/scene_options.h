@@ -3,7 +3,7 @@
 
 #include "shared/program.h"
 #include "sim/crowd/backend_choice.h"
-#include "sim/scene/scene.h"
+#include "sim/scene/loaded_scene.h"
 
 namespace throng {
 
@@ -18,16 +18,8 @@ struct SceneOptions {
 void add_backend_options(Command& command, BackendChoice& choice);
 void add_scene_options(Command& command, SceneOptions& options);
 
-struct LoadedScene {
-    Scene scene;
-    Flock flock;
-};
-
-/// Also refuses a crowd that would not fit into this machine's memory, and logs the scene's
-/// warnings. For `opened`, see Scene::find().
+/// Logs the scene's warnings. For `opened`, see Scene::find().
 Result<LoadedScene> load_scene(const SceneOptions& options,
                                std::vector<std::filesystem::path>* opened = nullptr);
-/// Errors begin with `name`.
-Result<LoadedScene> load_scene(Scene scene, const std::string& name);
 
 }  // namespace throng

@@ -40,11 +40,12 @@ std::optional<size_t> look_up(TomlTable& table, const std::string& key, std::str
     return found - names.begin();
 }
 
-Result<std::vector<Machine>> read_machines(TomlTable& table, const std::filesystem::path& folder,
-                                           const MachineVocabulary& vocabulary) {
+Result<std::vector<StateMachine>> read_machines(TomlTable& table,
+                                                const std::filesystem::path& folder,
+                                                const MachineVocabulary& vocabulary) {
     if (table.has("file") == table.has("text")) {
         table.reject("file", "[machines] needs either 'file' or 'text'");
-        return std::vector<Machine>();
+        return std::vector<StateMachine>();
     }
     const std::filesystem::path path = folder / table.text("file");
     const auto text =

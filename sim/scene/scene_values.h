@@ -32,7 +32,8 @@ std::optional<size_t> look_up(TomlTable& table, const std::string& key, std::str
                               const std::vector<std::string>& names);
 
 /// From the table's `file` or its `text`. Empty if the table has both or neither.
-Result<std::vector<Machine>> read_machines(TomlTable& table, const std::filesystem::path& folder,
-                                           const MachineVocabulary& vocabulary);
+Result<std::vector<StateMachine>> read_machines(TomlTable& table,
+                                                const std::filesystem::path& folder,
+                                                const MachineVocabulary& vocabulary);
 
 }  // namespace throng

@@ -44,7 +44,7 @@ void read_points(TomlTable& table, const FlockScene& scene, GuideScene& guide) {
     }
 }
 
-void read_states(TomlTable& table, const Machine& machine, SteeringScene& steering) {
+void read_states(TomlTable& table, const StateMachine& machine, SteeringScene& steering) {
     std::vector<std::string> names;
     for (const auto& [name, range] : machine.ranges) {
         names.push_back(name);

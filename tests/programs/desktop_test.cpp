@@ -1,194 +1,212 @@
-// The window, under Xvfb, with real key presses and the validation layers.
+// The game, under Xvfb, with real keys and clicks and the validation layers.
 
-#include "shared/text.h"
-#include "support/programs.h"
+#include <fstream>
+
+#include "support/screen.h"
 
 namespace throng {
 namespace {
 
-struct Desktop : testing::Test {
-    void SetUp() override {
-        for (int wait = 0; !screen.out().ends_with('\n'); ++wait) {
-            ASSERT_TRUE(wait < 3000 && screen.wait(10ms) < 0) << screen.err();
-        }
-        environment = {"DISPLAY=:" + std::string(trim(screen.out())), "WAYLAND_DISPLAY",
-                       "THRONG_VULKAN_VALIDATION=1"};
-    }
-
+struct Desktop : testing::Test, XScreen {
     Arguments client(const RealServer& server) const {
-        return {program("throng"), "--server",  server.address, "--name",
-                "Zoë %s ##",       "--profile", folder / "p"};
+        return {"--server", server.address, "--name", "Zoë %s ##", "--profile", folder / "p"};
     }
-
-    void xdotool(const Arguments& arguments) const {
-        ASSERT_EQ(Child(Arguments{"xdotool"} + arguments, environment).wait(), 0);
-    }
-
-    /// How many pixels of the screen pass `wanted(red, green, blue)`.
-    template <typename Wanted>
-    int count_pixels(Wanted wanted) const {
-        Child dump({"xwd", "-root", "-silent"}, environment);
-        EXPECT_EQ(dump.wait(), 0);
-        const std::string image = dump.out();
-        int count = 0;
-        for (size_t at = image.size() - size_t{4} * 1280 * 720; at < image.size(); at += 4) {
-            count += wanted(image[at + 2] & 0xff, image[at + 1] & 0xff, image[at] & 0xff) ? 1 : 0;
-        }
-        return count;
+    /// A player in a terminal, who types what is in the file.
+    Arguments friend_at(const std::string& server, const std::string& typed) const {
+        return {"sh",
+                "-c",
+                R"(tail -f --pid=$$ "$3" | "$0" chat --server "$1" --name heron --profile "$2")",
+                program("throng"),
+                server,
+                folder / "heron",
+                typed};
     }
 
     ScratchFolder folder;
-    Child screen{
-        {"Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-noreset", "-nolisten", "tcp"}};
-    Arguments environment;
 };
 
 struct DesktopOn : Desktop, testing::WithParamInterface<const char*> {};
 
 TEST_P(DesktopOn, DrawsTheMatchAndSurvivesAResize) {
-    const RealServer server(folder / "data", {"--match-players", "2", "--match-seconds", "4",
+    const RealServer server(folder / "data", {"--match-players", "2", "--match-seconds", "3",
                                               "--crowd-agents", "8000"});
-    Child window(client(server) + Arguments{"--backend", GetParam(), "--matches", "1", "--json"},
-                 environment);
-    ASSERT_TRUE(window.says("is logged in"));
+    const bool on_gpu = GetParam() == std::string("vulkan");
+    GameWindow window(
+        *this, client(server) + Arguments{"--backend", GetParam(), "--matches", "1", "--json",
+                                          "--frame-times", "--quality", on_gpu ? "low" : "high"});
+    ASSERT_TRUE(window.shows("social", "Stop looking"));
     Child bot(bot_command(server.address, "bot", folder / "bot"));
-    ASSERT_TRUE(window.says("is the super-peer"));
+    ASSERT_TRUE(window.shows("match"));
 
     // The tint of birds that fly north: pale, with more green and blue than red.
-    const auto bird = [](int red, int green, int blue) {
-        return red > 130 && green > red + 12 && blue > red + 8 && blue < green;
-    };
-    int birds = 0;
-    while (birds < 100 && window.wait(200ms) < 0) {
-        birds = count_pixels(bird);
-    }
-    EXPECT_GE(birds, 100);
+    EXPECT_TRUE(window.eventually([&] {
+        return count_pixels([](int red, int green, int blue) {
+                   return red > 130 && green > red + 12 && blue > red + 8 && blue < green;
+               }) >= 100;
+    }));
     EXPECT_GT(
-        count_pixels([](int red, int green, int) { return green > 70 && 3 * red < 2 * green; }),
+        count_pixels([](int red, int green, int) { return green > 70 && 4 * red < 3 * green; }),
         200000);
-    xdotool({"search", "--name", "Throng", "windowsize", "700", "500"});
+    xdotool({"search", "--name", "Throng", "windowunmap", "sleep", "0.2", "windowmap", "windowsize",
+             "700", "500"});
 
-    const nlohmann::json outcome = json_of(window);
+    const nlohmann::json outcome = json_of(window.process);
     EXPECT_EQ(outcome["backend"], GetParam());
     EXPECT_EQ(outcome["crowd_hash"], json_of(bot)["crowd_hash"]);
-    EXPECT_FALSE(contains(window.err(), "validation"));
-}
-
-TEST_P(DesktopOn, TheViewerDrawsASceneAndEscapeQuits) {
-    Child window({program("throng"), "view", "species", "--agents", "3000", "--backend", GetParam(),
-                  "--paused"},
-                 environment);
-    const auto colourful = [](int red, int green, int blue) {
-        return std::max({red, green, blue}) > 150 && std::abs(red - blue) > 60;
-    };
-    while (count_pixels(colourful) < 500) {
-        ASSERT_LT(window.wait(200ms), 0) << window.err();
-    }
-    xdotool({"mousemove", "700", "500", "key", "n", "space", "sleep", "0.5", "key", "Escape"});
-    EXPECT_EQ(window.wait(), 0);
-    EXPECT_FALSE(contains(window.err(), "validation"));
-}
-
-TEST_P(DesktopOn, TheViewerDrawsAntsAndTheirTrails) {
-    const std::string scene = folder.write("a.toml",
-                                           "model = 'ants'\nagents = 200\nworld.width = 30\nfood = "
-                                           "[{ at = [22, 15], amount = 9000 }]");
-    Child window({program("throng"), "view", scene, "--backend", GetParam()}, environment);
-    const auto trail = [](int red, int green, int blue) {
-        return red > 60 && red < 170 && green > 150 && blue > 180;
-    };
-    while (count_pixels(trail) < 2000) {
-        ASSERT_LT(window.wait(200ms), 0) << window.err();
-    }
-    xdotool({"mousemove", "700", "500", "key", "t"});
-    while (count_pixels(trail) > 600) {
-        ASSERT_LT(window.wait(200ms), 0) << window.err();
-    }
-    EXPECT_GT(count_pixels([](int red, int green, int blue) {
-                  return red > green + 8 && red < 70 && blue < 25;
-              }),
-              1000);
-    xdotool({"key", "Escape"});
-    EXPECT_EQ(window.wait(), 0);
-    EXPECT_FALSE(contains(window.err(), "validation"));
-}
-
-TEST_P(DesktopOn, TheViewerDrawsABrainObeysItsKeysAndReloadsIt) {
-    const auto write_brain = [&](const std::string& colour) {
-        folder.write(
-            "a.bs",
-            "Float Age = 0; UpdateFunction AddD Age 1 End DrawFunction DisableLights; Colour " +
-                colour + "; Cube 4 End");
-    };
-    write_brain("1 0 0");
-    const std::string scene = folder.write(
-        "a.fl",
-        "WorldBBox 0 0 0 9 9 9 2 2 2 9\nAgentEmitter 0 0 0 3 1 1 1 1 0 0 a.bs\nOutputFile a.csv");
-    Child window(
-        {program("throng"), "view", scene, "--backend", GetParam(), "--output", folder / "out"},
-        environment);
-    const auto shows = [&](int wanted_red) {
-        while (count_pixels([=](int red, int green, int blue) {
-                   return red == wanted_red && green == 255 - red && blue == 0;
-               }) < 9000) {
-            ASSERT_LT(window.wait(200ms), 0) << window.err();
-        }
-    };
-    shows(255);
-    xdotool(
-        {"mousemove", "700", "500", "key", "4", "0", "t", "sleep", "0.6", "key", "t", "0", "d"});
-    EXPECT_TRUE(window.says("agent 2: Age="));
-    EXPECT_TRUE(read_bytes(folder / "out/a.csv").starts_with("frame,id,"));
-    write_brain("0 1");
-    EXPECT_TRUE(window.says("a.bs:1:"));
-    write_brain("0 1 0");
-    shows(0);
-    xdotool({"key", "Escape"});
-    EXPECT_EQ(window.wait(), 0);
-    EXPECT_TRUE(read_bytes(folder / "out/Frames/frame.0000.tif").starts_with("II*"));
-    EXPECT_FALSE(contains(window.err(), "validation"));
+    EXPECT_TRUE(contains(window.process.err(), "device: crowd"));
+    EXPECT_FALSE(contains(window.process.err(), "validation"));
 }
 
 INSTANTIATE_TEST_SUITE_P(Crowd, DesktopOn, testing::Values("simd", "vulkan"),
                          [](const auto& backend) { return std::string(backend.param); });
 
-TEST_F(Desktop, TheKeyboardDrivesTheMouseDropsALureAndEscapeQuits) {
-    const RealServer server(
-        folder / "data", {"--match-players", "1", "--match-seconds", "60", "--crowd-agents", "0"});
-    Child window(client(server), environment);
-    ASSERT_TRUE(window.says("is the super-peer"));
-    const auto eventually = [&](const std::function<bool()>& seen) {
-        while (window.wait(100ms) < 0 && !contains(window.out(), "recorded")) {
-            if (seen()) {
-                return true;
-            }
-        }
-        return false;
+TEST_F(Desktop, APlayerRegistersChatsPlaysAndTradesWithNoCommandLine) {
+    const RealServer server(folder / "data", {"--match-players", "4", "--match-seconds", "2",
+                                              "--crowd-agents", "2000"});
+    const std::string typed = folder.write("typed", "");
+    const auto heron_types = [&](const std::string& line) {
+        std::ofstream(typed, std::ios::app) << line << '\n';
     };
-    const auto gold = [](int red, int green, int blue) {
-        return red == 255 && green / 4 == 54 && blue / 4 == 19;
+    Child heron(friend_at(server.address, typed));
+    GameWindow window(*this, {}, {"XDG_CONFIG_HOME=" + folder / "config"});
+    ASSERT_TRUE(window.shows("title"));
+    keep_picture("title");
+    ASSERT_TRUE(window.click("Play online"));
+    ASSERT_TRUE(window.fill("Address", server.address + "\n"));
+    ASSERT_TRUE(window.shows("servers", "Server"));
+    ASSERT_TRUE(window.fill("Name", "wren %s ##"));
+    ASSERT_TRUE(window.fill("Password", "open sesame"));
+    keep_picture("servers");
+    ASSERT_TRUE(window.click("Log in"));
+    ASSERT_TRUE(window.shows("trouble"));
+    keep_picture("trouble");
+    ASSERT_TRUE(window.click("OK"));
+    ASSERT_TRUE(window.click("Register"));
+
+    ASSERT_TRUE(window.click("People"));
+    ASSERT_TRUE(window.click("Person"));
+    ASSERT_TRUE(window.fill("Chat", "hello ü\n"));
+    ASSERT_TRUE(heron.says("<wren %s ##> hello ü"));
+    ASSERT_TRUE(window.click("Invite"));
+    ASSERT_TRUE(heron.says("invites you"));
+    heron_types("/join wren %s ##\n/p ready when you are\n/queue");
+    ASSERT_TRUE(window.shows("social", "Leave the party"));
+    keep_picture("people");
+
+    // One of the others hangs, which keeps us in limbo.
+    Child first(bot_command(server.address, "swift", folder / "swift"));
+    Child second(bot_command(server.address, "plover", folder / "plover"));
+    ASSERT_TRUE(window.click("Play"));
+    ASSERT_TRUE(first.says("waits for a match") && second.says("waits for a match") &&
+                heron.says("you wait for a match"));
+    keep_picture("play");
+    second.signal(SIGSTOP);
+    ASSERT_TRUE(window.click("Find a match"));
+    ASSERT_TRUE(window.shows("limbo"));
+    keep_picture("limbo");
+    second.signal(SIGCONT);
+    ASSERT_TRUE(window.shows("match"));
+    xdotool({"key", "F3"});
+    keep_picture("network");
+    xdotool({"key", "F3"});
+    ASSERT_TRUE(window.shows("results"));
+    keep_picture("results");
+    ASSERT_TRUE(window.click("Continue"));
+
+    ASSERT_TRUE(heron.says("recorded"));
+    heron_types("/offer \"wren %s ##\" 5 money for 2 money");
+    ASSERT_TRUE(window.click("Trade !"));
+    keep_picture("trade");
+    ASSERT_TRUE(window.click("Accept"));
+    EXPECT_TRUE(heron.says("the trade is done"));
+    ASSERT_TRUE(window.click("Ranking"));
+    keep_picture("ranking");
+    server.process.signal(SIGINT);
+    ASSERT_TRUE(window.shows("lost"));
+    keep_picture("lost");
+    ASSERT_TRUE(window.quits());
+    EXPECT_TRUE(contains(read_bytes(folder / "config/throng/settings.toml"), server.address));
+}
+
+TEST_F(Desktop, OneClickStartsPracticeWhichCanBeHeardAndWatchedAgain) {
+    folder.write("p/settings.toml",
+                 "version = 1\nown_games = { tanks = 2, match_seconds = 6, crowd_agents = 500 }");
+    GameWindow window(*this, {"--profile", folder / "p"},
+                      {"SDL_AUDIODRIVER=disk", "SDL_DISKAUDIOFILE=" + folder / "sound"});
+    ASSERT_TRUE(window.click("Settings"));
+    keep_picture("settings");
+    ASSERT_TRUE(window.click("Controls"));
+    ASSERT_TRUE(window.click("lure 0"));
+    ASSERT_TRUE(window.shows("listening"));
+    xdotool({"key", "q"});
+    ASSERT_TRUE(window.shows("settings"));
+    keep_picture("controls");
+    ASSERT_TRUE(window.click("Done"));
+
+    ASSERT_TRUE(window.click("Practice with bots"));
+    ASSERT_TRUE(window.shows("match"));
+    const auto own_base = [&] {
+        return count_pixels([](int red, int green, int blue) {
+            return red > 150 && red < 175 && green < 60 && blue < 45;
+        });
     };
-    const auto blue_base = [](int red, int, int blue) {
-        return red < 50 && blue > 150 && blue < 200;
-    };
-    EXPECT_LT(count_pixels(blue_base), 500);
-    xdotool({"keydown", "d"});
-    EXPECT_TRUE(eventually([&] {
-        xdotool({"mousemove", "900", "300", "click", "3"});
-        return count_pixels(gold) > 100;
+    ASSERT_TRUE(window.eventually([&] { return own_base() > 1500; }));
+    xdotool({"keydown", "d", "keydown", "w"});
+    EXPECT_TRUE(window.eventually([&] {
+        xdotool({"key", "q"});
+        return count_pixels([](int red, int green, int blue) {
+                   return red == 255 && green / 4 == 54 && blue / 4 == 19;
+               }) > 100;
     }));
-    EXPECT_TRUE(eventually([&] { return count_pixels(blue_base) > 3000; }));
-    xdotool({"keyup", "d", "key", "Escape"});
-    EXPECT_EQ(window.wait(), 0) << window.err();
+    EXPECT_TRUE(window.eventually([&] { return own_base() < 100; }));
+    xdotool({"keyup", "d", "keyup", "w"});
+    ASSERT_TRUE(window.click("Continue"));
+
+    ASSERT_TRUE(window.click("Replays"));
+    keep_picture("replays");
+    ASSERT_TRUE(window.click("Watch"));
+    ASSERT_TRUE(window.click("Pause"));
+    ASSERT_TRUE(window.eventually([&] { return own_base() > 1500; }));
+    ASSERT_TRUE(window.click("Timeline", 290));
+    EXPECT_TRUE(window.eventually([&] { return own_base() < 100; }));
+    keep_picture("replay");
+    ASSERT_TRUE(window.quits());
+    EXPECT_TRUE(contains(read_bytes(folder / "p/settings.toml"), R"(lure = ["Q", "Mouse right")"));
+    EXPECT_NE(read_bytes(folder / "sound").find_first_not_of('\0'), std::string::npos);
+}
+
+TEST_F(Desktop, OneClickHostsAGameThatAFriendJoinsAndThatCanBeWatched) {
+    folder.write("p/settings.toml",
+                 "version = 1\nname = 'wren'\n[own_games]\nhost_address = "
+                 "'127.0.0.1:0'\ncrowd_agents = 500");
+    GameWindow window(*this, {"--profile", folder / "p"}, {"SDL_AUDIODRIVER=none"});
+    EXPECT_TRUE(window.process.says("there is no audio device"));
+    ASSERT_TRUE(window.click("Host a game for friends"));
+    ASSERT_TRUE(window.shows("social", "Start the match"));
+    const std::string address =
+        nlohmann::json::parse(read_bytes(folder / "p/hosted.out"))["listen"];
+    Child heron(bot_command(address, "heron", folder / "heron") + Arguments{"--lobby", "wren"});
+    ASSERT_TRUE(heron.says("2 of 6 players"));
+    keep_picture("hosting");
+    ASSERT_TRUE(window.click("Start the match"));
+    ASSERT_TRUE(window.shows("match"));
+    xdotool({"key", "Escape"});
+    keep_picture("menu");
+    ASSERT_TRUE(window.click("Leave the match"));
+    ASSERT_TRUE(window.click("Watch"));
+    ASSERT_TRUE(window.shows("cinema", "Follow next"));
+    keep_picture("spectating");
+    ASSERT_TRUE(window.quits());
+    EXPECT_TRUE(heron.says("it is shutting down"));
 }
 
 TEST_F(Desktop, WithoutADisplayOrVulkanItSaysWhatIsMissing) {
-    const RealServer server(folder / "data", {});
-    Child blind(client(server), {"DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR"});
+    const Arguments game{program("throng"), "--profile", folder / "p"};
+    Child blind(game, {"DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR"});
     EXPECT_EQ(blind.wait(), 1);
     EXPECT_TRUE(blind.says("there is no display"));
-    Child driverless(client(server), environment + Arguments{"VK_ICD_FILENAMES=/nonexistent",
-                                                             "VK_DRIVER_FILES=/nonexistent"});
+    Child driverless(game, environment + Arguments{"VK_ICD_FILENAMES=/nonexistent",
+                                                   "VK_DRIVER_FILES=/nonexistent"});
     EXPECT_EQ(driverless.wait(), 1);
     EXPECT_TRUE(driverless.says("needs a Vulkan driver"));
 }

@@ -18,11 +18,11 @@ struct Operation : testing::Test {
         return bot_command(server, name, folder / name);
     }
     static std::string get(const RealServer& server, const std::string& path) {
-        Child child({"python3", "-c",
-                     "import http.client as h, sys; c = h.HTTPConnection(sys.argv[1]); "
-                     "c.request('GET', sys.argv[2]); "
-                     "r = c.getresponse(); print(r.status, r.read().decode())",
-                     server.metrics, path});
+        const std::string script =
+            "import http.client as h, sys; c = h.HTTPConnection(sys.argv[1]); "
+            "c.request('GET', sys.argv[2]); r = c.getresponse(); print(r.status, "
+            "r.read().decode())";
+        Child child({"python3", "-c", script, server.metrics, path});
         child.wait();
         return child.out();
     }

@@ -166,7 +166,7 @@ TEST(Training, GivesTheSameWeightsForASeedAndLearns) {
     for (int match = 1; match <= 4; ++match) {
         simulate_match(
             {}, Split::Training, match,
-            [&](const cheat::Window& window, const Label& label) {
+            [&](const cheat::Window& window, const WindowLabel& label) {
                 examples.push_back({features_of(window, kTankLimits), label});
             },
             census);
@@ -176,8 +176,8 @@ TEST(Training, GivesTheSameWeightsForASeedAndLearns) {
     EXPECT_EQ(detector->weights(), train_detector(examples, examples, 1, 60)->weights());
     EXPECT_NE(detector->weights(), train_detector(examples, examples, 2, 60)->weights());
     const Scores scores(examples, scorer_of(*detector));
-    EXPECT_GT(scores.flagged(0, &Label::is_blatant), 0.8);
-    EXPECT_LE(scores.flagged(1e-3F, [](const Label& label) { return !label.cheat; }),
+    EXPECT_GT(scores.flagged(0, &WindowLabel::is_blatant), 0.8);
+    EXPECT_LE(scores.flagged(1e-3F, [](const WindowLabel& label) { return !label.cheat; }),
               kValidationFalsePositives);
     EXPECT_TRUE(fails_with(train_detector({}, examples, 1, 1), "training needs"));
 }

@@ -45,6 +45,10 @@ TEST(Harness, TeamsSettleWithALeaderThatLagsOrHasAThinUpload) {
     EXPECT_TRUE(is_clean(play_random(922)));
 }
 
+TEST(Harness, TheLogLeavesARelayThatPassesOnlyPings) {
+    EXPECT_TRUE(is_clean(play_random(693)));
+}
+
 TEST(Harness, ASeedAlwaysGivesTheSameTraceAndAnotherSeedAnother) {
     const uint64_t first = play_random(3).trace_hash;
     EXPECT_NE(play_random(4).trace_hash, first);

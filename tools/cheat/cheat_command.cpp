@@ -104,7 +104,7 @@ public:
             });
             simulate_match(
                 recipe_, split, match,
-                [&](const cheat::Window& window, const Label& label) {
+                [&](const cheat::Window& window, const WindowLabel& label) {
                     examples.push_back({features_of(window, kTankLimits), label});
                 },
                 census);
@@ -115,7 +115,7 @@ public:
     DataCensus census;
 
 private:
-    Result<void> read_traces(const std::vector<std::string>& paths, const Label& label) {
+    Result<void> read_traces(const std::vector<std::string>& paths, const WindowLabel& label) {
         size_t count = 0;
         for (const std::string& path : paths) {
             const auto files = csv_files_at(path);
@@ -149,7 +149,8 @@ Result<void> train(const CheatOptions& options) {
     if (!options.out.empty()) {
         THRONG_TRY(replace_file(options.out, detector->as_text(), FileAccess::Everyone));
     }
-    const double found = Scores(validation, scorer_of(*detector)).flagged(0, &Label::is_blatant);
+    const double found =
+        Scores(validation, scorer_of(*detector)).flagged(0, &WindowLabel::is_blatant);
     const bool shipped = detector->weights() == Detector::shipped().weights();
     if (options.json) {
         print_json({{"training_windows", training.size()},
@@ -167,8 +168,9 @@ Result<void> train(const CheatOptions& options) {
 
 /// The rule gets the threshold that flags as many honest windows as the network does.
 Json compare(std::span<const Example> examples, const Scores& network, const Scores& rule) {
-    const Scores::Filter honest = [](const Label& label) { return !label.cheat; };
+    const Scores::Filter honest = [](const WindowLabel& label) { return !label.cheat; };
     const float threshold = rule.threshold_for(network.flagged(0, honest));
+    const float lenient = network.threshold_for(0.001);
     Json rows = Json::array();
     const auto add = [&](const std::string& name, const Scores::Filter& acted,
                          const Scores::Filter& all) {
@@ -176,13 +178,19 @@ Json compare(std::span<const Example> examples, const Scores& network, const Sco
                         {"windows", network.count(acted)},
                         {"network", network.flagged(0, acted)},
                         {"rule", rule.flagged(threshold, acted)},
+                        {"network_at_one_in_1000", network.flagged(lenient, acted)},
                         {"network_of_all_windows", network.flagged(0, all)}});
     };
     add("honest", honest, honest);
-    add("1.15x or more, and teleports", &Label::is_blatant, [](Label label) {
-        label.acted = label.cheat.has_value();
-        return label.is_blatant();
-    });
+    for (const bool teleports : {false, true}) {
+        const auto is_it = [teleports](WindowLabel label) {
+            label.acted = label.cheat.has_value();
+            return label.is_blatant() && (label.cheat == CheatKind::Teleport) == teleports;
+        };
+        add(
+            teleports ? "all teleports" : "all of 1.15x or more",
+            [&](const WindowLabel& label) { return label.acted && is_it(label); }, is_it);
+    }
     std::set<std::pair<CheatKind, double>> cheats;
     for (const Example& example : examples) {
         if (example.label.cheat && example.label.strength > 0) {
@@ -190,7 +198,7 @@ Json compare(std::span<const Example> examples, const Scores& network, const Sco
         }
     }
     for (const auto& cheat : cheats) {
-        const auto is_it = [&](const Label& label) {
+        const auto is_it = [&](const WindowLabel& label) {
             return label.cheat == cheat.first && label.strength == cheat.second;
         };
         const char* unit = cheat.first == CheatKind::Teleport    ? " m"
@@ -198,7 +206,7 @@ Json compare(std::span<const Example> examples, const Scores& network, const Sco
                                                                  : "x";
         add(
             fmt::format("{} {:g}{}", kCheatNames[raw(cheat.first)], cheat.second, unit),
-            [&](const Label& label) { return label.acted && is_it(label); }, is_it);
+            [&](const WindowLabel& label) { return label.acted && is_it(label); }, is_it);
     }
     return rows;
 }
@@ -216,7 +224,7 @@ Result<void> evaluate(const CheatOptions& options) {
     // Tuning the rule on the very windows that judge it can only flatter it.
     const Scores network(examples, scorer_of(*detector));
     const double false_positives =
-        network.flagged(0, [](const Label& label) { return !label.cheat; });
+        network.flagged(0, [](const WindowLabel& label) { return !label.cheat; });
     const Scores rule(examples, tune_threshold_rule(examples, false_positives));
     const std::string origin = fmt::format(
         "{} simulated matches{}", options.matches,
@@ -234,14 +242,17 @@ Result<void> evaluate(const CheatOptions& options) {
         "From {}: {} players, {} on human routes; {} faults, {} relayed links, {} respawns, {:.0f} "
         "s in swarms.\n"
         "A cheat's windows are those in which it acted; the last column has all of its player's.\n"
-        "{:30}{:>9}{:>10}{:>10}{:>10}\n",
+        "The one before has the network with its threshold set for 0.1% of the honest windows.\n"
+        "{:30}{:>9}{:>10}{:>10}{:>10}{:>10}\n",
         origin, census.players, census.on_routes, census.faults, census.relayed_links,
-        census.respawns, census.seconds_slowed, "", "windows", "network", "rule", "of all");
+        census.respawns, census.seconds_slowed, "", "windows", "network", "rule", "at 0.1%",
+        "of all");
     for (const Json& row : rows) {
         const auto percent = [&](const char* key) { return 100 * row[key].get<double>(); };
-        fmt::print("{0:30}{1:9}{2:9.{5}f}%{3:9.{5}f}%{4:9.{5}f}%\n", row["name"].get<std::string>(),
-                   row["windows"].get<size_t>(), percent("network"), percent("rule"),
-                   percent("network_of_all_windows"), row["name"] == "honest" ? 3 : 1);
+        fmt::print("{0:30}{1:9}{2:9.{5}f}%{3:9.{5}f}%{6:9.{5}f}%{4:9.{5}f}%\n",
+                   row["name"].get<std::string>(), row["windows"].get<size_t>(), percent("network"),
+                   percent("rule"), percent("network_of_all_windows"),
+                   row["name"] == "honest" ? 3 : 1, percent("network_at_one_in_1000"));
     }
     return {};
 }

@@ -80,7 +80,7 @@ struct Stream {
     std::vector<std::pair<Tick, uint32_t>> ticks_and_lives;
 };
 
-void cut(const Stream& stream, const Driver& driver, Label label, const WindowTaker& take) {
+void cut(const Stream& stream, const Driver& driver, WindowLabel label, const WindowTaker& take) {
     const cheat::WindowCutter::Sink sink = [&](const cheat::Window& window) {
         const auto index_at = [&](double time) {
             return std::partition_point(stream.sightings.begin(), stream.sightings.end(),
@@ -109,7 +109,7 @@ void cut(const Stream& stream, const Driver& driver, Label label, const WindowTa
 
 }  // namespace
 
-bool Label::is_blatant() const {
+bool WindowLabel::is_blatant() const {
     return acted &&
            (strength == 0 || cheat == Teleport || (cheat <= FastClock && strength >= 1.15));
 }
@@ -139,10 +139,10 @@ void simulate_match(const DataRecipe& recipe, Split split, int number, const Win
     run.play_for(1s * kSeconds);
     for (const auto& [pair, stream] : streams) {
         const size_t sender = pair.first - 1;
-        const Label label =
+        const WindowLabel label =
             sender < scenario.cheats.size()
-                ? Label{scenario.cheats[sender].kind, scenario.cheats[sender].strength}
-                : Label();
+                ? WindowLabel{scenario.cheats[sender].kind, scenario.cheats[sender].strength}
+                : WindowLabel();
         cut(stream, run.player(pair.first).driver(), label, take);
     }
     census.faults += scenario.faults.size();

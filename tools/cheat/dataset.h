@@ -10,7 +10,7 @@ namespace throng {
 /// They share no seed, route or network.
 enum class Split { Training, Validation, HeldOut };
 
-struct Label {
+struct WindowLabel {
     std::optional<CheatKind> cheat;  ///< Of the window's player.
     double strength = 0;             ///< Zero for an operator's trace.
     /// Whether the cheat had an effect in this window; see Driver::effect_between().
@@ -22,7 +22,7 @@ struct Label {
 
 struct Example {
     cheat::Features features;
-    Label label;
+    WindowLabel label;
 };
 
 struct DataRecipe {
@@ -41,7 +41,7 @@ struct DataCensus {
     double seconds_slowed = 0;  ///< By swarms.
 };
 
-using WindowTaker = std::function<void(const cheat::Window&, const Label&)>;
+using WindowTaker = std::function<void(const cheat::Window&, const WindowLabel&)>;
 
 /// Five players for 40 s, of whom two cheat.
 void simulate_match(const DataRecipe& recipe, Split split, int number, const WindowTaker& take,

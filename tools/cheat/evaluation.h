@@ -13,7 +13,7 @@ Scorer scorer_of(const cheat::Detector& detector);
 
 class Scores {
 public:
-    using Filter = std::function<bool(const Label&)>;
+    using Filter = std::function<bool(const WindowLabel&)>;
 
     /// `examples` must outlive this.
     Scores(std::span<const Example> examples, const Scorer& scorer);

@@ -71,12 +71,8 @@ Result<void> verify(const VerifyOptions& options) {
     const auto detector = options.weights.empty() ? cheat::Detector::shipped()
                                                   : cheat::Detector::load(options.weights);
     THRONG_TRY(detector);
-    const auto bytes = read_file(options.file, kMaxReplayBytes);
-    THRONG_TRY(bytes);
-    const auto file = ReplayFile::open(bytes_of(*bytes));
-    if (!file) {
-        return file.error().within(options.file);
-    }
+    const auto file = ReplayFile::load(options.file);
+    THRONG_TRY(file);
     const auto key = options.server_key.empty() ? PublicKey() : parse_key(options.server_key);
     if (!key) {
         return key.error().within("--server-key");

@@ -63,7 +63,9 @@ std::string roc_svg(const Scores& network, const Scores& rule, const std::string
             const int y = kHeight - 74 + 18 * row++;
             svg += curve(
                 *scores,
-                [=](const Label& label) { return blatant ? label.is_blatant() : label.acted; },
+                [=](const WindowLabel& label) {
+                    return blatant ? label.is_blatant() : label.acted;
+                },
                 style);
             svg += fmt::format(R"(<path d="M230 {}h28" {}/><text x="264" y="{}">{}: {}</text>)", y,
                                style, y + 4, scores == &network ? "Network" : "Threshold rule",

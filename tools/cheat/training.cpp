@@ -16,7 +16,7 @@ constexpr float kFirstRate = 0.003F;
 constexpr float kWeightDecay = 0.02F;
 
 /// To flag an honest player costs more than to miss a cheat, and a faint cheat is hardly worth it.
-float weight_of(const Label& label) {
+float weight_of(const WindowLabel& label) {
     return !label.cheat ? 3.0F : label.is_blatant() ? 1.0F : 0.1F;
 }
 

@@ -7,7 +7,7 @@
 namespace throng {
 
 /// Of the honest windows of validation. It leaves room under 0.1% for other data.
-constexpr double kValidationFalsePositives = 0.0004;
+constexpr double kValidationFalsePositives = 0.0008;
 
 /// A cheater's windows in which its cheat did not act are not used. `validation` only sets where
 /// the index passes Detector::kFlagged.

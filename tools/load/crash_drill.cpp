@@ -162,7 +162,7 @@ Result<DrillOutcome> Drill::finish() {
     for (std::deque<ServerProcess>* processes : {&socials_, &masters_}) {
         std::for_each(processes->begin(), processes->end(), std::mem_fn(&ServerProcess::kill));
     }
-    run_for(runtime_, 50ms);
+    runtime_.run_for(50ms);
     const auto store = open_store();
     THRONG_TRY(store);
     const auto found = audit((*store)->database(), market_.receipts);

@@ -34,7 +34,7 @@ Json as_json(const SocialCost& cost) {
 }
 
 Result<void> load_social(const Options& options) {
-    const auto workshop = Workshop::open({});
+    const auto workshop = Workshop::open();
     THRONG_TRY(workshop);
     quieten_simulated_programs();
     std::vector<SocialCost> costs;
@@ -92,7 +92,7 @@ Result<void> load_transport(const Options& options) {
 }
 
 Result<void> load_crashes(const Options& options) {
-    const auto workshop = Workshop::open({});
+    const auto workshop = Workshop::open();
     THRONG_TRY(workshop);
     quieten_simulated_programs();
     Progress progress;

@@ -1,19 +1,18 @@
 // A real throng-server on loopback, for the measurements that a simulation cannot make.
 #pragma once
 
-#include <sys/types.h>
-
 #include <filesystem>
 
 #include "protocol/lobby/participant.h"
 #include "shared/runtime/asio_runtime.h"
+#include "shared/subprocess.h"
 
 namespace throng {
 
 /// Where the programs are, and a folder for their files that goes when this does.
 class Workshop {
 public:
-    static Result<std::unique_ptr<Workshop>> open(std::filesystem::path programs);
+    static Result<std::unique_ptr<Workshop>> open();
     ~Workshop();
 
     std::filesystem::path server;
@@ -26,13 +25,10 @@ public:
     /// It gets the data folder `name`, and a free port that it keeps across restarts.
     ServerProcess(const Workshop& workshop, const std::string& name,
                   std::vector<std::string> arguments);
-    ServerProcess(const ServerProcess&) = delete;
-    ServerProcess& operator=(const ServerProcess&) = delete;
-    ~ServerProcess() { kill(); }
 
     /// Runs `runtime` until the server listens.
     Result<void> start(AsioRuntime& runtime);
-    void kill();
+    void kill() { process_.reset(); }
 
     const std::filesystem::path& data() const { return data_; }
     const Address& address() const { return address_; }
@@ -47,14 +43,13 @@ private:
     std::filesystem::path program_;
     std::filesystem::path data_;
     std::vector<std::string> arguments_;
-    pid_t id_ = 0;
+    std::optional<Subprocess> process_;
     Address address_ = Address::v4(127, 0, 0, 1, 0);
     uint16_t metrics_port_ = 0;
 };
 
 /// Checks every 5 ms. False if `limit` passes first.
 bool run_until(AsioRuntime& runtime, const std::function<bool()>& done, Duration limit);
-void run_for(AsioRuntime& runtime, Duration duration);
 
 /// Each number has a loopback address of its own, so that no limit for an address is met.
 Result<std::unique_ptr<Endpoint>> open_client_endpoint(Runtime& runtime, int number);

@@ -134,12 +134,12 @@ Result<SocialCost> measure_social_load(const Workshop& workshop, int clients, Du
             chatters.emplace_back(
                 runtime, std::move(*endpoint),
                 simulated_login({social.address()}, fmt::format("player {}", number)), totals);
-            run_for(runtime, 700us);  // So that they do not all act in the same instant.
+            runtime.run_for(700us);  // So that they do not all act in the same instant.
         }
     }
     std::vector<Meter> meters;
     for (const Duration wait : {kWarmUp, length}) {
-        run_for(runtime, wait);
+        runtime.run_for(wait);
         const auto metrics = social.metrics();
         THRONG_TRY(metrics);
         meters.push_back({runtime.now(), social.cpu_seconds(), 0,

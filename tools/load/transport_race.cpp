@@ -43,7 +43,7 @@ public:
     double rate(Duration length) {
         received_ = 0;
         const TimePoint start = runtime_.now();
-        run_for(runtime_, length);
+        runtime_.run_for(length);
         return static_cast<double>(received_) / in_seconds(runtime_.now() - start);
     }
 
@@ -75,9 +75,11 @@ void* untouched_enet() {
     return library;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it is the name of a member.
 #define THRONG_BARE(name)         \
     decltype(&enet_##name) name = \
         reinterpret_cast<decltype(&enet_##name)>(dlsym(untouched_enet(), "enet_" #name))
+// NOLINTEND(bugprone-macro-parentheses)
 
 /// It spins, which is the quickest that ENet can be driven.
 class BareEcho {

@@ -29,15 +29,15 @@ AntMesh repeated(const AntMesh& one) {
 }  // namespace
 
 Result<void> AntPass::set_up(PipelineTarget target) {
-    gpu_ = target.gpu;
-    THRONG_TRY(storage_.set_up(*gpu_, VK_SHADER_STAGE_VERTEX_BIT, 2, sizeof(FrameConstants)));
-    for (const bool detailed : {false, true}) {
-        const AntMesh mesh = repeated(ant_mesh(detailed));
-        Level& level = levels_[detailed ? 1 : 0];
-        THRONG_TRY(make_filled(level.corners, gpu_, std::as_bytes(std::span(mesh.corners))));
-        THRONG_TRY(make_filled(level.indices, gpu_, std::as_bytes(std::span(mesh.indices))));
+    std::array<std::vector<uint16_t>, 2> indices;
+    for (size_t level = 0; level < indices.size(); ++level) {
+        const AntMesh mesh = repeated(ant_mesh(level == 1));
+        THRONG_TRY(
+            make_filled(corners_[level], target.gpu, std::as_bytes(std::span(mesh.corners))));
+        indices[level] = mesh.indices;
     }
-    target.layout = storage_.pipeline_layout();
+    THRONG_TRY(agents_.set_up(target.gpu, kAntsPerInstance, indices));
+    target.layout = agents_.layout();
     return make_pipeline(
         pipeline_, target,
         {.vertex_shader = ant_vert,
@@ -47,33 +47,23 @@ Result<void> AntPass::set_up(PipelineTarget target) {
                         {1, 0, VK_FORMAT_R32G32B32_SFLOAT, offsetof(AntCorner, light)}}});
 }
 
-Result<void> AntPass::prepare(const AntFrame& ants, const FrameConstants& constants, float pixel) {
-    THRONG_TRY(agents_.show(gpu_, ants.agents));
-    THRONG_TRY(memory_.show(gpu_, ants.memory));
-    if (ants.count > 0) {
-        storage_.attach(0, *agents_.buffer());
-        storage_.attach(1, *memory_.buffer());
-    }
-    constants_ = constants;
-    constants_.metres_per_unit = ants.metres_per_unit;
-    constants_.body_size = std::max(ants.length, kLeastLength * pixel);
-    constants_.count = ants.count;
-    detailed_ = ants.length >= kLeastForDetail * pixel;
-    return {};
+Result<void> AntPass::prepare(const AntFrame& ants, FrameConstants constants, const Lens& lens) {
+    constants.metres_per_unit = ants.metres_per_unit;
+    constants.body_size = std::max(ants.length, kLeastLength * lens.pixel);
+    constants.near_depth = lens.depth_for(ants.length, kLeastForDetail);
+    constants.count = ants.count;
+    return agents_.prepare(ants.agents, ants.memory, constants);
 }
 
 void AntPass::record(VkCommandBuffer commands) const {
-    if (constants_.count == 0) {
+    if (agents_.empty()) {
         return;
     }
-    const Level& level = levels_[detailed_ ? 1 : 0];
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
-    storage_.bind(commands, VK_PIPELINE_BIND_POINT_GRAPHICS);
-    storage_.push(commands, constants_);
-    bind_vertices(commands, 0, *level.corners);
-    vkCmdBindIndexBuffer(commands, level.indices->handle(), 0, VK_INDEX_TYPE_UINT16);
-    vkCmdDrawIndexed(commands, level.indices->size() / sizeof(uint16_t),
-                     (constants_.count + kAntsPerInstance - 1) / kAntsPerInstance, 0, 0, 0);
+    for (const int level : {1, 0}) {
+        bind_vertices(commands, 0, *corners_[level]);
+        agents_.draw(commands, level, false);
+    }
 }
 
 }  // namespace throng

@@ -96,6 +96,11 @@ Result<void> CrowdFeed::add_brains(Crowd& crowd, bool thorough, CrowdFrame& fram
     return {};
 }
 
+void CrowdFeed::clear() {
+    const std::lock_guard lock(mutex_);
+    frame_ = {};
+}
+
 CrowdFrame CrowdFeed::latest() const {
     const std::lock_guard lock(mutex_);
     return frame_;

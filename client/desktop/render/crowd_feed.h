@@ -53,6 +53,8 @@ public:
     void publish(Crowd& crowd, bool thorough = false);
     /// On the same thread as that.
     void set_extras(const brain::Extras& extras) { extras_ = extras; }
+    /// While no crowd publishes.
+    void clear();
     CrowdFrame latest() const;
 
 private:

@@ -1,32 +1,30 @@
-// Draws birds or a density field with one instanced call, straight from the array of agents.
+// Draws birds with their shadows, or a density field.
 #pragma once
 
 #include "client/desktop/render/crowd_feed.h"
-#include "client/desktop/render/pipeline.h"
-#include "sim/gpu/storage_set.h"
+#include "client/desktop/render/visible_agents.h"
 
 namespace throng {
 
 class CrowdPass {
 public:
-    /// `agents` is the set through which the vertex shader reads one buffer.
-    Result<void> set_up(const PipelineTarget& target, StorageSet& agents);
+    Result<void> set_up(PipelineTarget target);
+    /// The previous frame must be over. With `constants.as_shadow`, birds have shadows.
+    Result<void> prepare(const CrowdFrame& crowd, FrameConstants constants, const Lens& lens);
+    void cull(VkCommandBuffer commands) const;
 
-    /// The previous frame must be over. Fills in the crowd's part of `constants`. `pixel` is the
-    /// metres that one covers.
-    Result<void> prepare(const CrowdFrame& crowd, FrameConstants& constants, float pixel);
-    bool glows() const { return glows_; }
+    // Both leave their own push constants behind.
     void record(VkCommandBuffer commands) const;
+    /// What needs the ground to be there: shadows, or the field's glow.
+    void record_on_ground(VkCommandBuffer commands) const;
 
 private:
-    PipelineTarget target_{};
-    StorageSet* agents_ = nullptr;
+    VisibleAgents agents_;
     Owned<VkPipeline> birds_;
-    Owned<VkPipeline> cloud_;
-    std::unique_ptr<GpuBuffer> indices_;
-    Mirror mirror_;
-    int count_ = 0;
-    bool glows_ = false;
+    Owned<VkPipeline> shadows_;
+    Owned<VkPipeline> field_;
+    bool is_field_ = false;
+    bool has_shadows_ = false;
 };
 
 }  // namespace throng

@@ -1,4 +1,4 @@
-// Dear ImGui on our window and device.
+// Dear ImGui on our window and device. It lays out in units of `scale` pixels.
 #pragma once
 
 #include "client/desktop/render/pipeline.h"
@@ -6,6 +6,14 @@
 struct SDL_Window;
 
 namespace throng {
+
+struct OverlayFrame {
+    float scale = 1;
+    glm::vec2 pointer{-1};  ///< As in Input.
+    bool pressing = false;
+    /// Called between ImGui's NewFrame() and Render().
+    std::function<void()> draw;
+};
 
 class Overlay {
 public:
@@ -15,15 +23,23 @@ public:
     Overlay& operator=(const Overlay&) = delete;
     ~Overlay();
 
-    /// Records what `draw` tells ImGui, inside the render pass.
-    static void record(VkCommandBuffer commands, const std::function<void()>& draw);
+    /// The previous frame must be over.
+    Result<void> prepare(VkExtent2D size, const OverlayFrame& frame);
+    /// Inside the render pass.
+    static void record(VkCommandBuffer commands);
 
 private:
-    Overlay() = default;
+    Overlay(PipelineTarget target, std::vector<float> font_sizes)
+        : target_(std::move(target)), font_sizes_(std::move(font_sizes)) {}
 
-    std::shared_ptr<Gpu> gpu_;
+    /// Fonts are drawn afresh for each scale, so that they stay sharp.
+    Result<void> start_device_at(float scale);
+    void stop_device();
+
+    PipelineTarget target_;
+    std::vector<float> font_sizes_;
     Owned<VkDescriptorPool> pool_;
-    bool started_ = false;
+    float scale_ = 0;  ///< Zero while ImGui has nothing on the device.
 };
 
 }  // namespace throng

@@ -11,8 +11,12 @@ Result<void> make_pipeline(Owned<VkPipeline>& pipeline, const PipelineTarget& ta
     THRONG_TRY(vertex);
     const auto fragment = target.gpu->load_shader(recipe.fragment_shader);
     THRONG_TRY(fragment);
-    const std::array stages{shader_stage(VK_SHADER_STAGE_VERTEX_BIT, *vertex),
-                            shader_stage(VK_SHADER_STAGE_FRAGMENT_BIT, *fragment)};
+    std::array stages{shader_stage(VK_SHADER_STAGE_VERTEX_BIT, *vertex),
+                      shader_stage(VK_SHADER_STAGE_FRAGMENT_BIT, *fragment)};
+    const VkBool32 fine = recipe.fine ? VK_TRUE : VK_FALSE;
+    const VkSpecializationMapEntry first_constant{0, 0, sizeof fine};
+    const VkSpecializationInfo constants{1, &first_constant, sizeof fine, &fine};
+    stages[1].pSpecializationInfo = recipe.fine ? &constants : nullptr;
     const VkPipelineVertexInputStateCreateInfo input{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
         .vertexBindingDescriptionCount = static_cast<uint32_t>(recipe.bindings.size()),
@@ -45,6 +49,7 @@ Result<void> make_pipeline(Owned<VkPipeline>& pipeline, const PipelineTarget& ta
         .srcColorBlendFactor = over ? VK_BLEND_FACTOR_SRC_ALPHA : VK_BLEND_FACTOR_ONE,
         .dstColorBlendFactor =
             over ? VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA : VK_BLEND_FACTOR_ONE_MINUS_SRC_COLOR,
+        .colorBlendOp = recipe.blend == Blend::Darken ? VK_BLEND_OP_MIN : VK_BLEND_OP_ADD,
         .dstAlphaBlendFactor = VK_BLEND_FACTOR_ONE,
         .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT |
                           VK_COLOR_COMPONENT_B_BIT | VK_COLOR_COMPONENT_A_BIT};
@@ -76,6 +81,13 @@ Result<void> make_pipeline(Owned<VkPipeline>& pipeline, const PipelineTarget& ta
                                                nullptr, &handle)));
     pipeline = {target.gpu->device(), handle, vkDestroyPipeline};
     return {};
+}
+
+Result<void> make_plain_and_fine(PipelinePair& pipelines, const PipelineTarget& target,
+                                 PipelineRecipe recipe) {
+    THRONG_TRY(make_pipeline(pipelines[0], target, recipe));
+    recipe.fine = true;
+    return make_pipeline(pipelines[1], target, recipe);
 }
 
 Result<void> make_filled(std::unique_ptr<GpuBuffer>& buffer, const std::shared_ptr<Gpu>& gpu,

@@ -1,11 +1,15 @@
 // What the renderer's pipelines have in common: a depth test, and one block of push constants.
 #pragma once
 
+#include <array>
+
 #include <glm/glm.hpp>
 
 #include "sim/gpu/gpu_buffer.h"
 
 namespace throng {
+
+enum class Quality { Low, Medium, High };
 
 /// As shaders/frame.glsl declares it.
 struct FrameConstants {
@@ -18,12 +22,17 @@ struct FrameConstants {
     int32_t count;
     int32_t field_columns;
     float glow_per_mass;
+    float haze_per_metre;
+    float near_depth;  ///< Agents that are nearer have more detail.
+    int32_t level;
+    int32_t as_shadow;
 };
 
 enum class Blend {
     Opaque,
-    Glow,  ///< Brightens what has been drawn. Neither this nor the next hides what comes later.
-    Over,  ///< Covers it in proportion to alpha.
+    Glow,    ///< Brightens what has been drawn. None but Opaque hides what comes later.
+    Over,    ///< Covers it in proportion to alpha.
+    Darken,  ///< Leaves the darker of the two.
 };
 
 struct PipelineRecipe {
@@ -33,6 +42,7 @@ struct PipelineRecipe {
     std::vector<VkVertexInputAttributeDescription> attributes;
     VkCullModeFlags cull = VK_CULL_MODE_NONE;
     Blend blend = Blend::Opaque;
+    bool fine = false;  ///< The fragment shader's constant 0.
 };
 
 /// Where a pipeline draws.
@@ -44,6 +54,11 @@ struct PipelineTarget {
 
 Result<void> make_pipeline(Owned<VkPipeline>& pipeline, const PipelineTarget& target,
                            const PipelineRecipe& recipe);
+
+/// For Low, and for the others.
+using PipelinePair = std::array<Owned<VkPipeline>, 2>;
+Result<void> make_plain_and_fine(PipelinePair& pipelines, const PipelineTarget& target,
+                                 PipelineRecipe recipe);
 
 /// A buffer of vertices or of indices that holds `bytes`.
 Result<void> make_filled(std::unique_ptr<GpuBuffer>& buffer, const std::shared_ptr<Gpu>& gpu,

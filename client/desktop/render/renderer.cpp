@@ -1,5 +1,12 @@
 #include "client/desktop/render/renderer.h"
 
+#include <glm/gtc/matrix_access.hpp>
+
+#include "ground.frag.h"
+#include "ground.vert.h"
+#include "sky.frag.h"
+#include "sky.vert.h"
+
 namespace throng {
 
 Result<std::unique_ptr<Renderer>> Renderer::create(std::shared_ptr<Gpu> gpu, SDL_Window* window,
@@ -13,8 +20,11 @@ Result<std::unique_ptr<Renderer>> Renderer::create(std::shared_ptr<Gpu> gpu, SDL
 
     const PipelineTarget target{made->gpu_, made->swapchain_->pass(),
                                 made->storage_.pipeline_layout()};
+    THRONG_TRY(make_plain_and_fine(made->ground_, target, {ground_vert, ground_frag}));
+    THRONG_TRY(make_plain_and_fine(made->sky_, target, {sky_vert, sky_frag}));
+    THRONG_TRY(made->times_.set_up(made->gpu_));
     THRONG_TRY(made->solids_.set_up(target));
-    THRONG_TRY(made->crowd_.set_up(target, made->storage_));
+    THRONG_TRY(made->crowd_.set_up(target));
     THRONG_TRY(made->ants_.set_up(target));
     THRONG_TRY(made->drawing_.set_up(target));
     THRONG_TRY(made->scenery_.set_up(target));
@@ -32,19 +42,23 @@ Renderer::~Renderer() {
 }
 
 Result<void> Renderer::draw(const Picture& picture) {
+    times_.end(FrameStage::Scene);
     THRONG_TRY(commands_->wait());
+    times_.read_device();
     const auto image = swapchain_->acquire(picture.size);
     THRONG_TRY(image);
     if (!*image) {
         return {};
     }
-    FrameConstants constants{picture.view_projection, picture.solids.ground_size, picture.seconds};
-    constants.steps_ahead = picture.crowd.steps_ahead();
-    const float pixel = picture.screen_height / static_cast<float>(picture.size.height);
-    THRONG_TRY(crowd_.prepare(picture.crowd, constants, pixel));
-    THRONG_TRY(ants_.prepare(picture.crowd.ants, constants, pixel));
-    THRONG_TRY(scenery_.prepare(picture.crowd.surroundings));
-    THRONG_TRY(drawing_.prepare(picture.crowd.drawing, picture.view_projection, (*image)->size));
+    times_.end(FrameStage::Wait);
+    THRONG_TRY(overlay_->prepare((*image)->size, picture.overlay));
+    times_.end(FrameStage::Interface);
+    const FrameConstants constants{.view_projection = picture.view_projection,
+                                   .ground_size = picture.solids.ground_size,
+                                   .seconds = picture.seconds,
+                                   .steps_ahead = picture.crowd.steps_ahead(),
+                                   .haze_per_metre = picture.sight > 0 ? 1 / picture.sight : 0};
+    THRONG_TRY(prepare(picture, (*image)->size, constants));
     std::optional<FrameGrab> grab;
     if (!picture.save_as.empty()) {
         auto made = FrameGrab::of(gpu_, **image);
@@ -57,12 +71,30 @@ Result<void> Renderer::draw(const Picture& picture) {
             grab->record(commands);
         }
     }));
+    times_.end(FrameStage::Record);
     THRONG_TRY(commands_->submit((*image)->acquired, (*image)->drawn));
     if (grab) {
         THRONG_TRY(commands_->wait());
         THRONG_TRY(grab->save_as_tiff(picture.save_as));
     }
-    return swapchain_->present(**image);
+    THRONG_TRY(swapchain_->present(**image));
+    times_.end(FrameStage::Wait);
+    times_.end_frame();
+    return {};
+}
+
+Result<void> Renderer::prepare(const Picture& picture, VkExtent2D size,
+                               const FrameConstants& constants) {
+    const auto height = static_cast<float>(size.height);
+    const float focal_length = glm::length(glm::vec3(glm::row(picture.view_projection, 1)));
+    const Lens lens{picture.screen_height / height, 2 / (height * focal_length), picture.quality};
+    FrameConstants of_birds = constants;
+    of_birds.as_shadow = picture.sight > 0 && picture.quality == Quality::High ? 1 : 0;
+    THRONG_TRY(crowd_.prepare(picture.crowd, of_birds, lens));
+    THRONG_TRY(ants_.prepare(picture.crowd.ants, constants, lens));
+    THRONG_TRY(scenery_.prepare(picture.crowd.surroundings));
+    solids_.prepare(picture.solids);
+    return drawing_.prepare(picture.crowd.drawing, picture.view_projection, size);
 }
 
 void Renderer::record(VkCommandBuffer commands, const Swapchain::Image& image,
@@ -78,24 +110,47 @@ void Renderer::record(VkCommandBuffer commands, const Swapchain::Image& image,
                                       .pClearValues = clear.data()};
     const VkViewport viewport{
         0, 0, static_cast<float>(image.size.width), static_cast<float>(image.size.height), 0, 1};
+    times_.begin_on_device(commands, picture.times_device);
+    crowd_.cull(commands);
+    ants_.cull(commands);
+    wait_for_all_before(commands);
+    times_.end_on_device(commands, FrameStage::Cull);
     vkCmdBeginRenderPass(commands, &begin, VK_SUBPASS_CONTENTS_INLINE);
     vkCmdSetViewport(commands, 0, 1, &viewport);
     vkCmdSetScissor(commands, 0, 1, &area);
-    // Agents go first, to save shading the ground under them. A glow needs the ground to be there.
+    // Agents go first, to save shading the ground under them.
     drawing_.record(commands);
     ants_.record(commands);
-    storage_.push(commands, constants);
-    if (!crowd_.glows()) {
-        crowd_.record(commands);
-    }
-    scenery_.record_opaque(commands);
-    solids_.record(commands, picture.solids);
-    scenery_.record_clear(commands);
-    if (crowd_.glows()) {
-        crowd_.record(commands);
-    }
-    Overlay::record(commands, picture.draw_overlay);
+    crowd_.record(commands);
+    times_.end_on_device(commands, FrameStage::Crowd);
+    record_world(commands, picture, constants);
+    times_.end_on_device(commands, FrameStage::World);
+    Overlay::record(commands);
     vkCmdEndRenderPass(commands);
+    times_.end_on_device(commands, FrameStage::Overlay);
+}
+
+void Renderer::record_world(VkCommandBuffer commands, const Picture& picture,
+                            const FrameConstants& constants) {
+    const size_t fineness = picture.quality == Quality::Low ? 0 : 1;
+    storage_.push(commands, constants);
+    solids_.record(commands, false);
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, ground_[fineness]);
+    vkCmdDraw(commands, 6, 1, 0, 0);
+    scenery_.record_opaque(commands);
+    if (picture.sight > 0) {
+        FrameConstants other = constants;
+        other.as_shadow = 1;
+        storage_.push(commands, other);
+        solids_.record(commands, true);
+        other.view_projection = glm::inverse(constants.view_projection);
+        storage_.push(commands, other);
+        vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, sky_[fineness]);
+        vkCmdDraw(commands, 3, 1, 0, 0);
+    }
+    crowd_.record_on_ground(commands);
+    storage_.push(commands, constants);
+    scenery_.record_clear(commands);
 }
 
 }  // namespace throng

@@ -8,6 +8,7 @@
 #include "client/desktop/render/overlay.h"
 #include "client/desktop/render/scenery_pass.h"
 #include "client/desktop/render/solid_pass.h"
+#include "client/desktop/render/stage_times.h"
 #include "client/desktop/render/swapchain.h"
 #include "sim/gpu/gpu_commands.h"
 
@@ -20,7 +21,11 @@ struct Picture {
     float seconds;        ///< For animations.
     Solids solids;
     CrowdFrame crowd;
-    std::function<void()> draw_overlay;
+    OverlayFrame overlay;
+    Quality quality = Quality::Medium;
+    /// How far one sees out of doors, in metres. Zero: no sky, haze or shadows.
+    float sight = 0;
+    bool times_device = false;
     std::filesystem::path save_as;  ///< If set, a TIFF file to write it to as well.
 
     float aspect() const {
@@ -37,21 +42,28 @@ public:
     ~Renderer();
 
     Result<void> draw(const Picture& picture);
+    StageTimes& times() { return times_; }
 
 private:
     explicit Renderer(std::shared_ptr<Gpu> gpu) : gpu_(std::move(gpu)) {}
 
+    Result<void> prepare(const Picture& picture, VkExtent2D size, const FrameConstants& constants);
     void record(VkCommandBuffer commands, const Swapchain::Image& image, const Picture& picture,
                 const FrameConstants& constants);
+    void record_world(VkCommandBuffer commands, const Picture& picture,
+                      const FrameConstants& constants);
 
     std::shared_ptr<Gpu> gpu_;
     std::unique_ptr<Swapchain> swapchain_;
     StorageSet storage_;
+    PipelinePair ground_;
+    PipelinePair sky_;
     SolidPass solids_;
     CrowdPass crowd_;
     AntPass ants_;
     DrawingPass drawing_;
     SceneryPass scenery_;
+    StageTimes times_;
     std::unique_ptr<Overlay> overlay_;
     std::unique_ptr<GpuCommands> commands_;
 };

@@ -5,8 +5,6 @@
 #include <glm/gtc/constants.hpp>
 
 #include "flat.frag.h"
-#include "ground.frag.h"
-#include "ground.vert.h"
 #include "solid.vert.h"
 
 namespace throng {
@@ -48,17 +46,15 @@ Result<void> SolidPass::set_up(const PipelineTarget& target) {
     std::vector<Vertex> vertices;
     add_prism(vertices, 4, glm::one_over_root_two<float>(), false);
     box_ = {0, static_cast<uint32_t>(vertices.size())};
-    add_prism(vertices, 28, 0.5F, true);
+    add_prism(vertices, 24, 0.5F, true);
     cylinder_ = {box_.count, static_cast<uint32_t>(vertices.size()) - box_.count};
 
     THRONG_TRY(make_filled(vertices_, target.gpu, std::as_bytes(std::span(vertices))));
     THRONG_TRY(make_filled(instances_, target.gpu,
                            std::vector<std::byte>(2 * kMaxSolids * sizeof(Solid))));
-    THRONG_TRY(make_pipeline(ground_, target, {ground_vert, ground_frag}));
     constexpr VkFormat kVec3 = VK_FORMAT_R32G32B32_SFLOAT;
     constexpr VkFormat kVec4 = VK_FORMAT_R32G32B32A32_SFLOAT;
-    return make_pipeline(pipeline_, target,
-                         {.vertex_shader = solid_vert,
+    PipelineRecipe recipe{.vertex_shader = solid_vert,
                           .fragment_shader = flat_frag,
                           .bindings = {{0, sizeof(Vertex), VK_VERTEX_INPUT_RATE_VERTEX},
                                        {1, sizeof(Solid), VK_VERTEX_INPUT_RATE_INSTANCE}},
@@ -67,23 +63,26 @@ Result<void> SolidPass::set_up(const PipelineTarget& target) {
                                          {2, 1, kVec4, offsetof(Solid, foot)},
                                          {3, 1, kVec4, offsetof(Solid, size)},
                                          {4, 1, kVec3, offsetof(Solid, colour)}},
-                          .cull = VK_CULL_MODE_BACK_BIT});
+                          .cull = VK_CULL_MODE_BACK_BIT};
+    THRONG_TRY(make_pipeline(pipeline_, target, recipe));
+    // The faces that the sun sees cover all of a shadow.
+    recipe.blend = Blend::Darken;
+    return make_pipeline(shadows_, target, recipe);
 }
 
-void SolidPass::record(VkCommandBuffer commands, const Solids& solids) {
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
+void SolidPass::prepare(const Solids& solids) {
+    box_.instances = std::min(solids.boxes.size(), kMaxSolids);
+    cylinder_.instances = std::min(solids.cylinders.size(), kMaxSolids);
+    std::copy_n(solids.cylinders.begin(), cylinder_.instances,
+                std::copy_n(solids.boxes.begin(), box_.instances, instances_->mapped<Solid>()));
+}
+
+void SolidPass::record(VkCommandBuffer commands, bool as_shadow) const {
+    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, as_shadow ? shadows_ : pipeline_);
     bind_vertices(commands, 0, *vertices_);
     bind_vertices(commands, 1, *instances_);
-    uint32_t first = 0;
-    for (const auto& [mesh, list] :
-         {std::pair(box_, &solids.boxes), std::pair(cylinder_, &solids.cylinders)}) {
-        const auto count = static_cast<uint32_t>(std::min(list->size(), kMaxSolids));
-        std::copy_n(list->begin(), count, instances_->mapped<Solid>() + first);
-        vkCmdDraw(commands, mesh.count, count, mesh.first, first);
-        first += count;
-    }
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, ground_);
-    vkCmdDraw(commands, 6, 1, 0, 0);
+    vkCmdDraw(commands, box_.count, box_.instances, box_.first, 0);
+    vkCmdDraw(commands, cylinder_.count, cylinder_.instances, cylinder_.first, box_.instances);
 }
 
 }  // namespace throng

@@ -4,13 +4,12 @@
 // An AntCorner, posed. Each instance is 64 ants. The stride is part of an ant's state, and goes on
 // with the distance that it covers.
 
-#include "frame.glsl"
-#include "sim/crowd/rules/layout.glsl"
+#define LIST_ACCESS readonly
+#include "visible.glsl"
 #include "sim/crowd/rules/surface_layout.glsl"
 #include "sim/crowd/rules/colony_layout.glsl"
 
-layout(std430, binding = 0) readonly buffer Agents { Agent agents[]; };
-layout(std430, binding = 1) readonly buffer Memory { ivec4 ants[]; };
+layout(std430, binding = 2) readonly buffer Memory { ivec4 ants[]; };
 
 layout(location = 0) in vec4 corner_and_swing;
 layout(location = 1) in vec3 light_tint_ant;
@@ -21,8 +20,8 @@ vec3 direction_of(int bits) {
 }
 
 void main() {
-    int index = gl_InstanceIndex * 64 + int(light_tint_ant.z);
-    Agent agent = agents[min(index, frame.count - 1)];
+    int number = gl_InstanceIndex * 64 + int(light_tint_ant.z);
+    Agent agent = listed_agent(number);
     ivec4 ant = ants[agent.id];
     vec3 up = direction_of(ant[kAntUp]);
     vec3 forward = direction_of(ant[kAntHeading]);
@@ -39,11 +38,12 @@ void main() {
     vec3 corner = corner_and_swing.xyz + vec3(swing * wave, 0, lift + 0.04);
 
     float tint = light_tint_ant.y;
-    bool hidden = index >= frame.count || (tint < 0.0 && ((agent.spare >> kLoadedShift) & 1) == 0);
+    bool hidden = !is_listed(number) || (tint < 0.0 && ((agent.spare >> kLoadedShift) & 1) == 0);
     int nest = kNestColours[agent.spare >> kKindShift];
     vec3 paint = mix(vec3(0.17, 0.08, 0.05), vec3((ivec3(nest) >> ivec3(16, 8, 0)) & 255) / 255.0, tint);
-    colour = (tint < 0.0 ? vec3(0.45, 0.85, 0.15) : paint) * light_tint_ant.x;
+    paint = (tint < 0.0 ? vec3(0.45, 0.85, 0.15) : paint) * light_tint_ant.x;
     corner *= hidden ? 0.0 : size;
     gl_Position = frame.view_projection *
                   vec4(foot + forward * corner.x + cross(up, forward) * corner.y + up * corner.z, 1);
+    colour = hazed(paint, haze_at(gl_Position));
 }

@@ -9,6 +9,6 @@ layout(location = 1) in vec4 paint;
 layout(location = 0) out vec4 colour;
 
 void main() {
-    colour = paint;
     gl_Position = frame.view_projection * vec4(position, 1);
+    colour = vec4(hazed(paint.rgb, haze_at(gl_Position)), paint.a);
 }

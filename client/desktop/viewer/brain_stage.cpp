@@ -49,10 +49,10 @@ public:
     }
 
     void obey(const Input& input, glm::vec2 moved, float seconds) override {
-        moved *= input.dragging || input.panning ? 4 : 0;
-        camera_.turn(input.dragging ? moved.x : 0, moved.y, input.dragging ? 0 : moved.x);
-        camera_.move(glm::vec2(input.arrows) * seconds * 0.6F,
-                     input.zoom + input.arrows.z * seconds * 6);
+        moved *= input.dragging() || input.panning() ? 4 : 0;
+        camera_.turn(input.dragging() ? moved.x : 0, moved.y, input.dragging() ? 0 : moved.x);
+        camera_.move(glm::vec2(input.arrows()) * seconds * 0.6F,
+                     input.zoom + input.arrows().z * seconds * 6);
         std::for_each(input.typed.begin(), input.typed.end(), [this](char key) { press(key); });
         if ((since_look_ += seconds) > kSecondsBetweenLooks) {
             since_look_ = 0;

@@ -43,8 +43,8 @@ public:
                                 : nullptr) {}
 
     void obey(const Input& input, glm::vec2 moved, float /*seconds*/) override {
-        camera_.turn(input.dragging ? moved : glm::vec2(0), input.zoom);
-        camera_.pan(input.panning ? moved : glm::vec2(0));
+        camera_.turn(input.dragging() ? moved : glm::vec2(0), input.zoom);
+        camera_.pan(input.panning() ? moved : glm::vec2(0));
         for (const char key : input.typed) {
             trails_ = trails_ != (key == 't');
             if (key == ' ') {

@@ -35,7 +35,7 @@ Result<void> show(Window& window, Renderer& renderer, Playback& playback, Stage&
         const float seconds = clock.begin_frame();
         const Input polled = window.poll();
         stage.obey(polled, polled.pointer - std::exchange(pointer, polled.pointer), seconds);
-        if (polled.quit) {
+        if (polled.quit || polled.escape) {
             loop.stop();
         }
         return {};
@@ -46,7 +46,8 @@ Result<void> show(Window& window, Renderer& renderer, Playback& playback, Stage&
         Picture picture{.size = window.size(),
                         .seconds = clock.seconds(),
                         .crowd = playback.feed().latest(),
-                        .draw_overlay = [&] { draw_captions(stage.captions()); }};
+                        .overlay = {.scale = std::max(window.natural_scale(), 1.0F),
+                                    .draw = [&] { draw_captions(stage.captions()); }}};
         if (picture.size.width == 0 || picture.size.height == 0) {
             return {};
         }
@@ -65,7 +66,7 @@ Result<void> run_viewer(const ViewerOptions& options) {
     const auto window = Window::open("`throng-sim crowd --png` draws a scene without one");
     THRONG_TRY(window);
     if (options.full_screen) {
-        (*window)->fill_the_screen();
+        (*window)->set_full_screen(true);
     } else if (brains && brains->view.camera) {
         (*window)->resize(brains->view.camera->width, brains->view.camera->height);
     }

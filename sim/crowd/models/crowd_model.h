@@ -10,7 +10,7 @@
 namespace throng {
 
 /// Which file of kernels the passes use.
-enum class ModelFamily { Herd, Field, Machine, Colony, Brain };
+enum class ModelFamily { Herd, Field, StateMachine, Colony, Brain };
 
 struct PassPlan {
     ModelFamily family{};

@@ -12,13 +12,13 @@ class MachineModel final : public CrowdModel {
 public:
     explicit MachineModel(const Flock& flock)
         : world_(flock.scene().machines), kinds_(world_->kinds, flock.params().agents) {
-        plan_.family = ModelFamily::Machine;
+        plan_.family = ModelFamily::StateMachine;
         plan_.params = {.columns = ((flock.params().size_x - 1) >> kSightShift) + 1,
                         .rows = flock.params().rows,
                         .layers = 1,
                         .shift = kSightShift,
                         .reach = world_->blur,
-                        .enough = Machine::row_length(2 * world_->labels.size())};
+                        .enough = StateMachine::row_length(2 * world_->labels.size())};
     }
 
     Result<void> plan(const Flock& flock) {
@@ -80,7 +80,7 @@ private:
         std::vector<int32_t>& table = plan_.table;
         table.assign(world_->kinds.size() * kKindSize, -1);
         std::vector<int32_t> machine_starts;
-        for (const Machine& machine : world_->machines) {
+        for (const StateMachine& machine : world_->machines) {
             machine_starts.push_back(static_cast<int32_t>(table.size()));
             table.insert(table.end(), machine.map.begin(), machine.map.end());
         }

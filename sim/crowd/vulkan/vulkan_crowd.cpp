@@ -110,16 +110,9 @@ Result<void> VulkanCrowd::create_pipelines() {
         if (code[shader].empty()) {
             continue;
         }
-        const auto module = gpu_->load_shader(code[shader]);
-        THRONG_TRY(module);
-        const VkComputePipelineCreateInfo info{
-            .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-            .stage = shader_stage(VK_SHADER_STAGE_COMPUTE_BIT, *module),
-            .layout = storage_.pipeline_layout()};
-        VkPipeline pipeline = VK_NULL_HANDLE;
-        THRONG_TRY(check(vkCreateComputePipelines(gpu_->device(), VK_NULL_HANDLE, 1, &info, nullptr,
-                                                  &pipeline)));
-        pipelines_[shader] = {gpu_->device(), pipeline, vkDestroyPipeline};
+        auto pipeline = gpu_->make_compute_pipeline(code[shader], storage_.pipeline_layout());
+        THRONG_TRY(pipeline);
+        pipelines_[shader] = std::move(*pipeline);
     }
     return {};
 }

@@ -1,0 +1,62 @@
+#include "client/replay/film_crew.h"
+
+#include "protocol/lobby/limits.h"
+#include "protocol/schema/lobby.pb.h"
+
+namespace throng {
+namespace {
+
+/// That makes 40 messages a second at most, of the server's limit of 100.
+constexpr Duration kFilmInterval = 50ms;
+constexpr int kMessagesAtOnce = 2;
+constexpr size_t kFootageInMessage = kMaxMessageBytes - 48;
+constexpr size_t kMostQueuedBytes = 16 * 1024;
+
+}  // namespace
+
+void FilmCrew::obey(const wire::FootageRequest& order, Match* match) {
+    if (order.take() == 0) {
+        if (order.match() == raw(match_)) {
+            stop();
+        }
+    } else if (match != nullptr && raw(participant_.group()->roster().match()) == order.match()) {
+        match_ = MatchId{order.match()};
+        take_ = order.take();
+        footage_ = match->film();
+        sent_ = 0;
+        timer_.repeat(kFilmInterval);
+    }
+}
+
+void FilmCrew::stop() {
+    timer_.stop();
+    footage_.reset();
+}
+
+bool FilmCrew::is_thin() const {
+    return participant_.group() != nullptr && participant_.group()->mesh().thin();
+}
+
+void FilmCrew::send() {
+    for (int count = 0; count < kMessagesAtOnce && footage_ && !is_thin(); ++count) {
+        const ByteView rest = footage_->records().subspan(sent_);
+        if ((rest.empty() && !footage_->is_closed()) ||
+            participant_.link().queued_bytes() > kMostQueuedBytes) {
+            return;
+        }
+        wire::ToServer message;
+        wire::Footage& footage = *message.mutable_footage();
+        footage.set_match(raw(match_));
+        footage.set_take(take_);
+        footage.set_offset(sent_);
+        footage.set_data(string_of(rest.first(std::min(rest.size(), kFootageInMessage))));
+        footage.set_ended(footage_->is_closed() && footage.data().size() == rest.size());
+        sent_ += footage.data().size();
+        participant_.link().send(Channel::Bulk, message);
+        if (footage.ended()) {
+            stop();
+        }
+    }
+}
+
+}  // namespace throng

@@ -1,0 +1,52 @@
+// Reading the records of a replay, which may still be on their way.
+#pragma once
+
+#include "client/replay/replay_file.h"
+#include "protocol/group/notary.h"
+#include "protocol/lobby/roster_reader.h"
+
+namespace throng {
+
+struct Record {
+    /// Takes one off `rest`, if a whole one is there.
+    static std::optional<Record> next(ByteView& rest);
+
+    ReplayRecord kind;
+    ByteView content;
+};
+
+struct Opening {
+    /// Takes it off `rest`. Empty while some of it is missing.
+    static Result<std::optional<Opening>> read(ByteView& rest, MatchId match,
+                                               const PublicKey& server_key);
+
+    MatchSettings settings;
+    PublicKey master_key{};  ///< That has certified the match's server.
+};
+
+struct RecordedMovement {
+    static std::optional<RecordedMovement> read(ByteView content);
+
+    Duration wait{};  ///< Since the one before.
+    PeerId host{};
+    Movement movement;
+};
+
+/// The name is safe to print.
+std::pair<Seat, std::string> read_name_record(ByteView content);
+
+/// A log that takes only signed and lawful entries.
+class RecordedLog {
+public:
+    RecordedLog(MatchId match, const PublicKey& server_key)
+        : chain_(match), notary_(server_key, match) {}
+
+    Result<void> append(ByteView content);
+    const LogChain& chain() const { return chain_; }
+
+private:
+    LogChain chain_;
+    Notary notary_;
+};
+
+}  // namespace throng

@@ -1,0 +1,219 @@
+#include "client/replay/screening.h"
+
+namespace throng {
+namespace {
+
+/// Each has a signature to check.
+constexpr int kEntriesPerTick = 120;
+/// After a jump, this much is played unseen, which brings back the shots in flight.
+constexpr Tick kRunUp = ticks_in(1500ms);
+/// No honest player's clock is this far ahead of the log.
+constexpr Duration kMostAheadOfLog = 2s;
+constexpr uint32_t kLeastStepsPerKeyframe = 5 * CrowdRunner::kCheckpointInterval;
+constexpr uint32_t kMostKeyframes = 60;
+
+}  // namespace
+
+Screening::Stage::Stage(Screening& owner, const MatchSettings& given)
+    : settings(given),
+      scout(given),
+      crowd(owner.runtime_, flock_for(given), owner.crowd_setup_,
+            [&owner](const CrowdHash& checkpoint) { owner.on_checkpoint(checkpoint); }),
+      course(given),
+      field(course->referee()) {}
+
+Screening::Screening(Runtime& runtime, MatchId match, const PublicKey& server_key, CrowdSetup crowd,
+                     const Playhead& playhead)
+    : runtime_(runtime),
+      match_(match),
+      server_key_(server_key),
+      crowd_setup_(std::move(crowd)),
+      playhead_(playhead),
+      log_(match, server_key),
+      ticked_(runtime.now()),
+      timer_(runtime, [this] { tick(); }) {
+    timer_.repeat(kTickLength);
+}
+
+void Screening::add(ByteView records) {
+    if (records_.size() + records.size() > kMaxReplayBytes) {
+        close();
+    } else if (!closed_) {
+        records_.insert(records_.end(), records.begin(), records.end());
+    }
+}
+
+void Screening::seek(Duration position) {
+    playhead_.position = std::clamp<Duration>(position, 0s, length());
+    playhead_.live = false;
+}
+
+void Screening::set_paused(bool paused) {
+    playhead_.paused = paused;
+    playhead_.live = playhead_.live && !paused;
+}
+
+void Screening::set_speed(double speed) {
+    playhead_.speed = speed;
+    playhead_.live = false;
+}
+
+void Screening::go_live() {
+    playhead_ = {.position = playhead_.position, .live = true};
+}
+
+bool Screening::crowd_is_behind() const {
+    return stage_ && stage_->crowd.steps() + CrowdRunner::kCheckpointInterval < wanted_steps();
+}
+
+Result<void> Screening::read_on() {
+    ByteView rest = ByteView(records_).subspan(read_);
+    if (!stage_) {
+        const auto opening = Opening::read(rest, match_, server_key_);
+        THRONG_TRY(opening);
+        if (!*opening) {
+            return closed_ ? failure("nothing of the match has come") : Result<void>();
+        }
+        stage_ = std::make_unique<Stage>(*this, (*opening)->settings);
+    }
+    for (int entries = 0; entries < kEntriesPerTick && !is_whole();) {
+        read_ = records_.size() - rest.size();
+        const auto record = Record::next(rest);
+        if (!record) {
+            return closed_ ? failure("it stops before the end of the match") : Result<void>();
+        }
+        entries += record->kind == ReplayRecord::Entry ? 1 : 0;
+        THRONG_TRY(read(*record));
+    }
+    read_ = records_.size() - rest.size();
+    return {};
+}
+
+Result<void> Screening::read(const Record& record) {
+    const Duration last_due = cues_.empty() ? 0s : cues_.back().due;
+    if (record.kind == ReplayRecord::Entry) {
+        THRONG_TRY(log_.append(record.content));
+        const LogEntry& entry = log_.chain().last();
+        cues_.push_back(
+            {std::max<Duration>(entry.time, last_due), true, static_cast<uint32_t>(entry.index)});
+        if (stage_->scout.apply(entry) && entry.serial == 0) {
+            stage_->crowd.extend(stage_->scout.crowd_steps(), stimuli_of(stage_->scout.referee()));
+        }
+        for (const auto& [seat, place] : stage_->scout.lineup().places()) {
+            if (entry.lists_voters && Lineup::is_bot(seat)) {
+                names_[seat] = Lineup::name_of_bot(seat);
+            }
+        }
+    } else if (record.kind == ReplayRecord::Name) {
+        auto [seat, name] = read_name_record(record.content);
+        names_[seat] = std::move(name);
+    } else if (const auto moved = record.kind == ReplayRecord::Movement
+                                      ? RecordedMovement::read(record.content)
+                                      : std::nullopt) {
+        const Duration sent = moved->movement.tick * kTickLength;
+        cues_.push_back({std::max(std::min(sent, length() + kMostAheadOfLog), last_due), false,
+                         static_cast<uint32_t>(read_)});
+    }
+    return {};
+}
+
+void Screening::tick() {
+    if (!fault_) {
+        if (const auto progress = read_on(); !progress) {
+            fault_ = progress.error();
+        }
+    }
+    const TimePoint now = runtime_.now();
+    const Duration elapsed = now - std::exchange(ticked_, now);
+    if (stage_ && !cues_.empty()) {
+        move_on(elapsed);
+        show(playhead_.position / kTickLength);
+        steer_crowd();
+    }
+    on_tick();
+}
+
+void Screening::move_on(Duration elapsed) {
+    Duration& position = playhead_.position;
+    double speed = playhead_.paused ? 0 : playhead_.speed;
+    if (playhead_.live) {
+        const Duration lag = length() - kLiveDelay - position;
+        position += lag > 2s ? lag : 0s;
+        speed = is_whole() ? 1 : 1 + std::clamp(in_seconds(lag), -0.2, 0.2);
+    }
+    // It keeps a position that the records have not reached yet.
+    const Duration last = is_whole() || fault_ ? cues_.back().due + kTickLength : length();
+    position =
+        std::max(position, std::min(position + from_seconds(in_seconds(elapsed) * speed), last));
+}
+
+void Screening::show(Tick wanted) {
+    Stage& stage = *stage_;
+    wanted = std::min(wanted, cues_.back().due / kTickLength + 1);
+    if (wanted < stage.tick) {
+        stage.course.emplace(stage.settings);
+        stage.cued = 0;
+    }
+    if (wanted < stage.tick || wanted - stage.tick > kRunUp) {
+        stage.field.emplace(stage.course->referee());
+        stage.tick = std::max<Tick>(wanted - kRunUp, -1);
+    }
+    while (stage.tick < wanted) {
+        const Duration now = ++stage.tick * kTickLength;
+        for (; stage.cued < cues_.size() && cues_[stage.cued].due <= now; ++stage.cued) {
+            play(cues_[stage.cued], now);
+        }
+        stage.field->advance(stage.tick, {});
+    }
+}
+
+void Screening::play(const Cue& cue, Duration now) {
+    Stage& stage = *stage_;
+    const bool is_recent = now - cue.due < kMostAheadOfLog;
+    if (cue.is_entry) {
+        const LogEntry& entry = log_.chain().at(cue.place);
+        const auto event = stage.course->apply(entry);
+        if (event && entry.serial == 0 && is_recent) {
+            stage.field->fill_in(std::get<event::Sample>(std::get<TankEvent>(*event).event),
+                                 cue.due);
+        }
+    } else if (is_recent) {
+        ByteView rest = ByteView(records_).subspan(cue.place);
+        const RecordedMovement moved = *RecordedMovement::read(Record::next(rest)->content);
+        if (const auto seat = stage.course->lineup().seat_of(moved.host, moved.movement.bot)) {
+            stage.field->receive(*seat, moved.movement, cue.due);
+        }
+    }
+}
+
+uint32_t Screening::wanted_steps() const {
+    return std::min(crowd_steps_at(std::chrono::floor<Millis>(playhead_.position)),
+                    stage_->crowd.known_steps());
+}
+
+void Screening::steer_crowd() {
+    CrowdRunner& crowd = stage_->crowd;
+    const uint32_t wanted = wanted_steps();
+    const auto after = keyframes_.upper_bound(wanted);
+    const uint32_t nearest = after == keyframes_.begin() ? 0 : std::prev(after)->first;
+    if (wanted < crowd.steps() || nearest > crowd.steps() + CrowdRunner::kCheckpointInterval) {
+        crowd.restart(nearest == 0 ? nullptr
+                                   : std::make_shared<const CrowdSnapshot>(*decompress_snapshot(
+                                         crowd.flock(), *keyframes_.at(nearest))));
+    }
+    crowd.run_to(wanted);
+}
+
+void Screening::on_checkpoint(const CrowdHash& checkpoint) {
+    crowd_hash_ = checkpoint;
+    const uint32_t gap = std::max(kLeastStepsPerKeyframe,
+                                  crowd_steps_at(stage_->scout.referee().end()) / kMostKeyframes);
+    const uint32_t last = keyframes_.empty() ? 0 : keyframes_.rbegin()->first;
+    if (checkpoint.step + CrowdRunner::kCheckpointInterval >= last + gap) {
+        stage_->crowd.take_snapshot([this](std::shared_ptr<const Bytes> state) {
+            keyframes_[stage_->crowd.steps()] = std::move(state);
+        });
+    }
+}
+
+}  // namespace throng

@@ -1,0 +1,20 @@
+# What only building Throng needs, and what its programs link to.
+
+find_path(THRONG_ASIO_INCLUDE_DIR asio.hpp REQUIRED)
+if("net" IN_LIST THRONG_COMPONENTS)
+  find_path(THRONG_NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
+endif()
+if("crowd" IN_LIST THRONG_COMPONENTS)
+  find_package(Vulkan REQUIRED COMPONENTS glslangValidator)
+endif()
+
+if(THRONG_BUILD_PROGRAMS)
+  find_package(CLI11 REQUIRED)
+  find_package(Eigen3 REQUIRED NO_MODULE)
+  find_package(PkgConfig REQUIRED)
+  find_package(SDL2 REQUIRED)
+  find_package(TIFF REQUIRED)
+  find_library(THRONG_CIVETWEB_LIBRARY civetweb REQUIRED)
+  pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
+  pkg_check_modules(prometheus REQUIRED IMPORTED_TARGET prometheus-cpp-core)
+endif()

@@ -1,0 +1,46 @@
+// Spectators. They are no members of a match: one of its players sends the server its footage, and
+// any number fetch that from here. So they have no vote, see no player's address, and cost the
+// players the same however many they are.
+#pragma once
+
+#include "server/groups/matches.h"
+
+namespace throng {
+
+class Gallery {
+public:
+    static constexpr size_t kMostBytesOfMatch = size_t{96} << 20;
+    static constexpr size_t kMostBytes = size_t{256} << 20;
+
+    Gallery(Services& services, Matches& matches);
+
+    void list(const Client& client) const;
+    void show(const Client& spectator, const wire::FootageRequest& request);
+    void take(const Client& player, const wire::Footage& footage);
+
+    size_t bytes() const { return bytes_; }
+
+private:
+    struct Reel {
+        uint32_t take = 0;
+        AccountId source{};
+        std::map<AccountId, int> turns;  ///< How often each has been asked.
+        std::string footage;
+        bool ended = false;
+        TimePoint watched;
+        TimePoint fed = kLongAgo;
+    };
+
+    void tick();
+    void change_source(MatchId match, Reel& reel);
+    void order(MatchId match, AccountId source, uint32_t take) const;
+
+    Services& services_;
+    Matches& matches_;
+    std::map<MatchId, Reel> reels_;
+    uint32_t takes_;
+    size_t bytes_ = 0;
+    Timer timer_;
+};
+
+}  // namespace throng
