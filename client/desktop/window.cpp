@@ -9,6 +9,18 @@
 #include <algorithm>
 
 namespace throng {
+namespace {
+
+void pass_to_interface(const SDL_Event& event) {
+    ImGui_ImplSDL2_ProcessEvent(&event);
+    // ImGui asks SDL for the modifiers, which after a slow frame may have been released already.
+    if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) {
+        ImGui::GetIO().KeyShift = (event.key.keysym.mod & KMOD_SHIFT) != 0;
+        ImGui::GetIO().KeyCtrl = (event.key.keysym.mod & KMOD_CTRL) != 0;
+    }
+}
+
+}  // namespace
 
 Result<std::unique_ptr<Window>> Window::open(std::string_view instead) {
     if (SDL_Init(SDL_INIT_VIDEO) != 0) {
@@ -71,7 +83,7 @@ const Input& Window::poll() {
         if (event.type == SDL_CONTROLLERDEVICEADDED) {
             SDL_GameControllerOpen(event.cdevice.which);  // SDL_Quit() closes it.
         }
-        ImGui_ImplSDL2_ProcessEvent(&event);
+        pass_to_interface(event);
         if (!input_.take(event, glm::max(extent, 1))) {
             break;
         }

@@ -70,8 +70,9 @@ void LoginDesk::decide(const Shared& attempt) {
         found->ticket_hash == string_of(digest_of({bytes_of(login.ticket())}))) {
         attempt->done(admission(*found, login.ticket()));
     } else if (!found && !login.register_if_new()) {
-        attempt->refuse(DisconnectCode::UnknownAccount,
-                        fmt::format("there is no account named '{}'", login.name()));
+        attempt->refuse(
+            DisconnectCode::UnknownAccount,
+            fmt::format("there is no account named '{}'; register it first", login.name()));
     } else if (hashing_ >= kMaxWaiting) {
         ++turned_away_;
         attempt->refuse(DisconnectCode::ServerBusy, "too many logins at once; try again shortly");

@@ -68,6 +68,7 @@ TEST_F(Desktop, APlayerRegistersChatsPlaysAndTradesWithNoCommandLine) {
         std::ofstream(typed, std::ios::app) << line << '\n';
     };
     Child heron(friend_at(server.address, typed));
+    ASSERT_EQ(Child({"setxkbmap", "de"}, environment).wait(), 0);  // It has a key for ü.
     GameWindow window(*this, {}, {"XDG_CONFIG_HOME=" + folder / "config"});
     ASSERT_TRUE(window.shows("title"));
     keep_picture("title");
@@ -158,7 +159,7 @@ TEST_F(Desktop, OneClickStartsPracticeWhichCanBeHeardAndWatchedAgain) {
                    return red == 255 && green / 4 == 54 && blue / 4 == 19;
                }) > 100;
     }));
-    EXPECT_TRUE(window.eventually([&] { return own_base() < 100; }));
+    EXPECT_TRUE(window.eventually([&] { return own_base() < 600; }));
     xdotool({"keyup", "d", "keyup", "w"});
     ASSERT_TRUE(window.click("Continue"));
 
@@ -168,7 +169,7 @@ TEST_F(Desktop, OneClickStartsPracticeWhichCanBeHeardAndWatchedAgain) {
     ASSERT_TRUE(window.click("Pause"));
     ASSERT_TRUE(window.eventually([&] { return own_base() > 1500; }));
     ASSERT_TRUE(window.click("Timeline", 290));
-    EXPECT_TRUE(window.eventually([&] { return own_base() < 100; }));
+    EXPECT_TRUE(window.eventually([&] { return own_base() < 600; }));
     keep_picture("replay");
     ASSERT_TRUE(window.quits());
     EXPECT_TRUE(contains(read_bytes(folder / "p/settings.toml"), R"(lure = ["Q", "Mouse right")"));

@@ -29,7 +29,7 @@ struct Notebook final : Game {
             EXPECT_TRUE(
                 fails_with(client->finish({.points = {{31, 1}}}), "nobody has played in seat 31"));
             EXPECT_TRUE(succeeds(client->finish({{1, 0}, {{author, 7}}})));
-        } else if (event == "out" && author == seat) {
+        } else if (event == "out" && author == seat && !std::exchange(has_left, true)) {
             client->leave();
         }
     }
@@ -42,6 +42,7 @@ struct Notebook final : Game {
     std::unique_ptr<Client> client;
     Seat seat = -1;
     bool leads = false;
+    bool has_left = false;  ///< On its return it hears all events again.
     std::vector<std::string> history;
     std::string message;
     std::string failed;

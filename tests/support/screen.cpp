@@ -62,7 +62,9 @@ std::string GameWindow::on_screen() const {
 }
 
 testing::AssertionResult GameWindow::eventually(const std::function<bool()>& seen) {
-    const auto deadline = std::chrono::steady_clock::now() + 60s;
+    const auto deadline =
+        std::chrono::steady_clock::now() +
+        std::chrono::seconds(std::getenv("THRONG_SCREENSHOTS") != nullptr ? 15 : 60);
     while (!seen()) {
         if (process.wait(20ms) >= 0 || std::chrono::steady_clock::now() > deadline) {
             screen_.keep_picture("failure");
@@ -110,7 +112,11 @@ testing::AssertionResult GameWindow::click(const std::string& control, int acros
 testing::AssertionResult GameWindow::fill(const std::string& field, const std::string& text) {
     const auto clicked = click(field);
     if (clicked) {
-        screen_.xdotool({"key", "End", "shift+Home", "type", "--delay", "30", text});
+        screen_.xdotool(
+            {"key", "End", "shift+Home", "type", "--delay", "30", std::string(trim(text))});
+        if (text.ends_with('\n')) {
+            screen_.xdotool({"key", "Return"});
+        }
     }
     return clicked;
 }

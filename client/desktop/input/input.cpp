@@ -62,6 +62,34 @@ std::string Control::name() const {
 }
 
 std::string Control::label() const {
+    // In the order of SDL's codes.
+    static constexpr std::array kAxes{"Left stick right",  "Left stick left",
+                                      "Left stick down",   "Left stick up",
+                                      "Right stick right", "Right stick left",
+                                      "Right stick down",  "Right stick up",
+                                      "Left trigger",      "",
+                                      "Right trigger",     ""};
+    static constexpr std::array kButtons{"Pad A",
+                                         "Pad B",
+                                         "Pad X",
+                                         "Pad Y",
+                                         "Pad Back",
+                                         "Pad Guide",
+                                         "Pad Start",
+                                         "Left stick click",
+                                         "Right stick click",
+                                         "Left shoulder",
+                                         "Right shoulder",
+                                         "D-pad up",
+                                         "D-pad down",
+                                         "D-pad left",
+                                         "D-pad right"};
+    if (kind == Kind::PadAxis && code < std::ssize(kAxes)) {
+        return kAxes[code];
+    }
+    if (kind == Kind::PadButton && code < std::ssize(kButtons)) {
+        return kButtons[code];
+    }
     const std::string printed =
         kind == Kind::Key ? SDL_GetKeyName(SDL_GetKeyFromScancode(static_cast<SDL_Scancode>(code)))
                           : "";

@@ -20,7 +20,7 @@ struct Control {
     static std::optional<Control> named(std::string_view name);
     /// Such as "W", "Mouse left", "Pad a" or "Pad leftx-". Keys go by their place on a US keyboard.
     std::string name() const;
-    /// As that, but with what is printed on the key.
+    /// For players: what is printed on the key, or such as "Left stick up".
     std::string label() const;
     bool is_on_pad() const { return kind == Kind::PadButton || kind == Kind::PadAxis; }
 

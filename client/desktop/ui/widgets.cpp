@@ -48,11 +48,11 @@ void apply_style() {
     constexpr glm::vec3 kSlate{0.22F, 0.28F, 0.34F};
     for (const auto& [parts, colour] :
          std::initializer_list<std::pair<std::vector<ImGuiCol>, ImVec4>>{
-             {{ImGuiCol_WindowBg}, paint(kInk, 0.86F)},
+             {{ImGuiCol_WindowBg}, paint(kInk, 0.93F)},
              {{ImGuiCol_Text}, paint(kWhite)},
              {{ImGuiCol_TextDisabled}, paint(kGrey * 0.8F)},
-             {{ImGuiCol_FrameBg}, paint(kSlate * 0.6F)},
-             {{ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive}, paint(kSlate * 0.8F)},
+             {{ImGuiCol_FrameBg}, paint(kSlate * 0.75F)},
+             {{ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive}, paint(kSlate * 0.95F)},
              {{ImGuiCol_Button, ImGuiCol_Header, ImGuiCol_Separator}, paint(kSlate)},
              {{ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered}, paint(kSlate * 1.35F)},
              {{ImGuiCol_ButtonActive, ImGuiCol_HeaderActive}, paint(kSlate * 1.6F)},
@@ -192,9 +192,8 @@ bool choice(const char* label, bool chosen, int count) {
 
 bool row(const char* label, bool chosen) {
     const float start = ImGui::GetCursorPosX();
-    const bool picked = describe(label, ImGui::Selectable(unseen(label).c_str(), chosen,
-                                                          ImGuiSelectableFlags_AllowItemOverlap,
-                                                          {0, ImGui::GetFrameHeight()}));
+    const bool picked = describe(
+        label, ImGui::Selectable(unseen(label).c_str(), chosen, 0, {0, ImGui::GetFrameHeight()}));
     ImGui::SameLine(start + 6);
     return picked;
 }
