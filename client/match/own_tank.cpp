@@ -15,7 +15,7 @@ void OwnTank::begin_tick(Tick tick) {
     const TankState* state = referee_.find(seat_);
     if (state != nullptr && state->life != movement_.life) {
         movement_.life = state->life;
-        movement_.tank = {.position = arena::spawn_point(raw(seat_), team_).metres()};
+        movement_.tank = {.position = arena::spawn_point(state->place, team_).metres()};
     }
     movement_.tick = tick;
     if (tick - movement_.shot_tick >= kShotEcho) {

@@ -12,11 +12,11 @@ float distance_to_segment(Vec2 point, Vec2 from, Vec2 to) {
 
 namespace arena {
 
-Spot spawn_point(int seat, int team) {
-    const int place = seat / kTeams % 8;
-    const int sideways = (place / 2 * 2 + 1) * 300 * (place % 2 == 0 ? 1 : -1);
+Spot spawn_point(int place, int team) {
+    const int behind = place / 8 % 2 == 0 ? 1200 : 700;
+    const int sideways = (place % 8 / 2 * 2 + 1) * 300 * (place % 2 == 0 ? 1 : -1);
     const int outwards = team == 0 ? -1 : 1;
-    return {kBases[team].x + outwards * 1200, kBases[team].y + outwards * sideways};
+    return {kBases[team].x + outwards * behind, kBases[team].y + outwards * sideways};
 }
 
 bool blocked(Vec2 from, Vec2 to, float clearance) {

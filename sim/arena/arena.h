@@ -87,8 +87,8 @@ constexpr bool contains(Spot spot) {
     return spot.x >= 0 && spot.x <= kSize.x && spot.y >= 0 && spot.y <= kSize.y;
 }
 
-/// Behind the team's base, and different for each of its first eight seats.
-Spot spawn_point(int seat, int team);
+/// Behind the team's base, and different for each of 16 places.
+Spot spawn_point(int place, int team);
 
 /// Whether a pillar comes within `clearance` metres of the segment.
 bool blocked(Vec2 from, Vec2 to, float clearance = 0);

@@ -51,8 +51,9 @@ void Referee::set_players(Millis time, const std::map<Seat, int>& teams) {
     for (const auto& [seat, team] : teams) {
         if (TankState& tank = tanks_[seat]; !tank.present) {
             tank.team = team % arena::kTeams;
+            tank.place = free_place(tank.team);
             tank.present = true;
-            spawn(seat, tank);
+            spawn(tank);
         }
     }
 }
@@ -108,7 +109,7 @@ void Referee::handle(const event::Sample& sample) {
             tank.shots.pop_front();
         }
         if (tank.present && tank.health == 0 && time_ >= tank.respawn) {
-            spawn(seat, tank);
+            spawn(tank);
         }
     }
     for (int team = 0; team < arena::kTeams; ++team) {
@@ -207,9 +208,20 @@ Referee::TouchEffect Referee::effect_of_touch(Seat seat, Spot spot) const {
     return takes ? TouchEffect::Take : TouchEffect::None;
 }
 
-void Referee::spawn(Seat seat, TankState& tank) {
+int Referee::free_place(int team) const {
+    int place = 0;
+    const auto holds_it = [&](const auto& entry) {
+        return entry.second.present && entry.second.team == team && entry.second.place == place;
+    };
+    while (std::any_of(tanks_.begin(), tanks_.end(), holds_it)) {
+        ++place;
+    }
+    return place;
+}
+
+void Referee::spawn(TankState& tank) {
     tank.health = rules::kFullHealth;
-    tank.spot = arena::spawn_point(raw(seat), tank.team);
+    tank.spot = arena::spawn_point(tank.place, tank.team);
     ++tank.life;
 }
 

@@ -41,6 +41,7 @@ struct TankState {
 
     int team = 0;
     bool present = false;  ///< Whether its player is in the match at the moment.
+    int place = 0;         ///< Where it spawns: the first that no teammate had when it joined.
     int health = 0;
     uint32_t life = 0;  ///< Counts its spawns.
     Millis respawn{};
@@ -114,7 +115,8 @@ private:
     void handle(Seat seat, TankState& tank, const event::Lure& lure);
 
     TouchEffect effect_of_touch(Seat seat, Spot spot) const;
-    void spawn(Seat seat, TankState& tank);
+    int free_place(int team) const;
+    static void spawn(TankState& tank);
     void drop_flag(Seat seat);
     void send_home(int team) { flags_[team] = {.spot = arena::kBases[team]}; }
     void announce(Announcement::Kind kind, Seat actor, Seat victim = {});

@@ -80,7 +80,25 @@ TEST_F(Rules, ADestroyedTankCanDoNothingUntilItRespawns) {
     EXPECT_FALSE(referee.carries_flag(kBlue));
     wait(rules::kRespawnDelay);
     EXPECT_EQ(referee.find(kBlue)->health, rules::kFullHealth);
-    EXPECT_EQ(referee.find(kBlue)->spot, arena::spawn_point(1, 1));
+    EXPECT_EQ(referee.find(kBlue)->spot, arena::spawn_point(0, 1));
+}
+
+TEST(Spawning, NoTwoTanksShareASpotHoweverSeatsAreDealt) {
+    Random random(1);
+    Referee referee(100s);
+    for (int round = 0; round < 50; ++round) {
+        std::map<Seat, int> teams;
+        while (teams.size() < 16) {
+            const int seat = random.between(0, 47);
+            teams[static_cast<Seat>(seat)] = seat / 5 % 2;
+        }
+        referee.set_players(0s, teams);
+        std::set<std::pair<int, int>> spots;
+        for (const auto& [seat, team] : teams) {
+            spots.emplace(referee.find(seat)->spot.x, referee.find(seat)->spot.y);
+        }
+        EXPECT_EQ(spots.size(), teams.size());
+    }
 }
 
 TEST_F(Rules, ImpossibleClaimsChangeNothing) {

@@ -28,7 +28,9 @@ void draw_peers(const std::vector<PeerView>& peers) {
              peer.is_self || linked ? kWhite : kAmber);
         cell(linked ? fmt::format("{:.1f} ms", 1000 * in_seconds(peer.quality.round_trip)) : "");
         cell(linked ? fmt::format("{:.0f}%", 100 * peer.quality.loss) : "");
-        cell(peer.fraud_index ? fmt::format("{:.2f}", *peer.fraud_index) : "",
+        cell(peer.fraud_index ? fmt::format("{:.2f}", *peer.fraud_index)
+             : linked         ? "not yet"
+                              : "",
              peer.fraud_index >= cheat::Detector::kFlagged ? kAmber : kWhite);
     }
     ImGui::EndTable();
@@ -39,7 +41,7 @@ void draw_peers(const std::vector<PeerView>& peers) {
 
 void draw_network_panel(const Situation& situation, int crowd_agents, const StageTimes& times) {
     const NetworkView& network = situation.network;
-    const Panel panel("network", {0, 0}, {490, 0},
+    const Panel panel("network", {0, 0}, {460, 0},
                       ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_NoFocusOnAppearing,
                       {0, situation.match ? 0 : 90});
     draw_peers(network.peers);
@@ -51,11 +53,18 @@ void draw_network_panel(const Situation& situation, int crowd_agents, const Stag
                          name_of(network.backend), 1000 * in_seconds(network.crowd_step)),
              kWhite, Font::Small);
     }
-    std::string stages = fmt::format("{:.0f} frames a second; in ms", ImGui::GetIO().Framerate);
-    for (size_t stage = 0; stage < kFrameStageNames.size(); ++stage) {
-        stages += fmt::format(", {} {:.1f}", kFrameStageNames[stage], 1000 * times.lately()[stage]);
-    }
-    text(stages, kGrey, Font::Small);
+    text(fmt::format("{:.0f} frames a second", ImGui::GetIO().Framerate), kWhite, Font::Small);
+    const auto ms = [&](FrameStage stage) {
+        return 1000 * times.lately()[static_cast<size_t>(stage)];
+    };
+    using enum FrameStage;
+    text(fmt::format(
+             "CPU ms: input {:.1f}, scene {:.1f}, interface {:.1f}, record {:.1f}, wait {:.1f}",
+             ms(Input), ms(Scene), ms(Interface), ms(Record), ms(Wait)),
+         kGrey, Font::Small);
+    text(fmt::format("Device ms: cull {:.1f}, crowd {:.1f}, world {:.1f}, overlay {:.1f}", ms(Cull),
+                     ms(Crowd), ms(World), ms(Overlay)),
+         kGrey, Font::Small);
 }
 
 }  // namespace throng::ui

@@ -72,7 +72,8 @@ void draw_teams(std::vector<TankView> tanks, const std::map<Seat, std::string>& 
                 std::optional<Seat> own) {
     std::stable_sort(tanks.begin(), tanks.end(),
                      [](const TankView& a, const TankView& b) { return a.points > b.points; });
-    if (!ImGui::BeginTable("teams", arena::kTeams, ImGuiTableFlags_BordersInnerV)) {
+    if (!ImGui::BeginTable("teams", arena::kTeams,
+                           ImGuiTableFlags_BordersInnerV | ImGuiTableFlags_SizingStretchSame)) {
         return;
     }
     for (int team = 0; team < arena::kTeams; ++team) {

@@ -63,7 +63,9 @@ void TradePanel::draw_amounts(const AccountRecord& record) {
         caption(fmt::format("{} {}", count, kind));
         ImGui::SameLine(170);
         ImGui::SetNextItemWidth(114);
-        slider(("Give " + kind).c_str(), amounts[0], 0, most, "%d");
+        ImGui::BeginDisabled(most == 0);
+        slider(("Give " + kind).c_str(), amounts[0], 0, std::max(most, 20), "%d");
+        ImGui::EndDisabled();
         amounts[0] = std::min(amounts[0], most);
         ImGui::SameLine(292);
         ImGui::SetNextItemWidth(-FLT_MIN);
