@@ -43,7 +43,7 @@ glm::vec3 team_ink(int team);
 void box(glm::vec2 corner, glm::vec2 size, glm::vec3 colour, float alpha, float rounding = 6);
 /// Text on a dark plate. `at` is on its top edge.
 void plate(glm::vec2 at, Align align, Font font, glm::vec3 colour, const std::string& text,
-           float alpha = 0.62F);
+           float alpha = 0.75F);
 void headline(const std::string& text, const std::string& detail, glm::vec3 colour = kWhite);
 
 /// What follows is in it, until it is destroyed.
