@@ -1,5 +1,7 @@
 #include "client/profile.h"
 
+#include "protocol/lobby/limits.h"
+
 #include "shared/text.h"
 #include "shared/toml_table.h"
 
@@ -29,6 +31,9 @@ Profile::Server read_server(TomlTable& table) {
     table.require("password");
     Profile::Server server{normalised(table.text("address")),
                            *array_of<32>(read_hex(table, "key", 32, 32)), table.text("password")};
+    if (const auto checked = check_password(server.password); !checked) {
+        table.reject("password", checked.error().message);
+    }
     for (TomlTable& result : table.tables("result")) {
         Bytes id = read_hex(result, "match", 8, 8);
         std::reverse(id.begin(), id.end());

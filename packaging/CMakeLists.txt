@@ -25,12 +25,11 @@ install(FILES throng.desktop DESTINATION share/applications COMPONENT client)
 install(FILES ../docs/running.md ../LICENSE DESTINATION share/doc/throng COMPONENT client)
 
 install(TARGETS throng-proxy throng-sim COMPONENT dev)
-install(DIRECTORY ../assets ../examples DESTINATION share/throng USE_SOURCE_PERMISSIONS
+install(DIRECTORY ../assets ../docs ../examples DESTINATION share/throng USE_SOURCE_PERMISSIONS
   COMPONENT dev)
 install(FILES ../client/match/match.proto DESTINATION share/throng/client/match COMPONENT dev)
 install(FILES ../proxy/team.proto DESTINATION share/throng/proxy COMPONENT dev)
 install(DIRECTORY ../protocol/schema DESTINATION share/throng/protocol COMPONENT dev)
-install(DIRECTORY ../docs/ DESTINATION share/doc/throng-dev COMPONENT dev)
 install(FILES ../LICENSE DESTINATION share/doc/throng-dev COMPONENT dev)
 
 set(CPACK_GENERATOR DEB)

@@ -30,7 +30,8 @@ Doorway::~Doorway() {
     endpoint_.listen(std::nullopt);
     for (const auto& known : in_order_) {
         if (const auto visit = known.lock()) {
-            visit->connection.close({DisconnectCode::ServerStopping, "it is shutting down"});
+            visit->connection.close(
+                {DisconnectCode::ServerStopping, "it is stopping or starting afresh"});
         }
     }
 }

@@ -64,7 +64,8 @@ void Server::drain(Duration patience) {
     drain_deadline_ = services_.runtime.now() + patience;
     drain_timer_.repeat(kDrainInterval);
     log::event(log::Level::Info, "draining", {{"matches", std::to_string(matches_.running())}},
-               "no new players or matches; another signal stops at once");
+               patience > 0s ? "no new players or matches; another signal stops at once"
+                             : "sending all players away");
     if (tenancy_.holds_lease()) {
         tenancy_.pulse_soon();
     }

@@ -129,6 +129,10 @@ Result<void> TomlTable::check_version(int newest_known) {
     return {};
 }
 
+bool TomlTable::is_empty() const {
+    return document_->sections[section_].table->empty();
+}
+
 bool TomlTable::has(const std::string& key) {
     return document_->find(section_, key) != nullptr;
 }

@@ -24,6 +24,7 @@ public:
     /// Reads the required key `version`, and refuses a file that a newer program has written.
     Result<void> check_version(int newest_known);
 
+    bool is_empty() const;
     bool has(const std::string& key);
     int64_t integer(const std::string& key, int64_t fallback, int64_t low, int64_t high);
     double number(const std::string& key, double fallback, double low, double high);

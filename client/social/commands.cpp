@@ -18,7 +18,7 @@ const char* const kSocialHelp = R"(TEXT                              Say it to t
 /lobbies, /start, /leave
 /offer NAME [GOODS] [for GOODS]   Such as: /offer wren 20 money 1 amber for 2 feather
 /accept ID, /decline ID
-/top, /matches                    The leaderboard; the running matches)";
+/top, /matches                    The leaderboard; the matches that can be watched)";
 
 namespace {
 

@@ -11,8 +11,11 @@ namespace {
 
 /// Lines from a file go out no faster than the server takes them.
 constexpr Duration kLineInterval = 500ms;
+constexpr size_t kMostWaitingLines = 100;
 constexpr Duration kTickInterval = 50ms;
 constexpr Duration kWaitForLastAnswers = 1s;
+/// Once the input has ended, nobody is there to wait for a server.
+constexpr Duration kPatienceUnattended = 30s;
 
 const std::vector<std::string> kOwnCommands{"/help",    "/me",      "/who",    "/queue",
                                             "/unqueue", "/servers", "/switch", "/quit"};
@@ -24,15 +27,12 @@ constexpr const char* kOwnHelp = R"(
 
 class Console {
 public:
+    using Lines = std::vector<Result<std::string>>;
+
     explicit Console(AsioRuntime& runtime)
         : runtime_(runtime),
           pilot_(runtime.random_number()),
-          pipe_(runtime, {.on_lines =
-                              [this](const std::vector<Result<std::string>>& lines, bool last) {
-                                  typed_.insert(typed_.end(), lines.begin(), lines.end());
-                                  input_ended_ = last;
-                                  wants_more_ = !last;
-                              },
+          pipe_(runtime, {.on_lines = [this](const Lines& lines, bool last) { take(lines, last); },
                           .on_output_failed = [this](const Error& error) { stop(error); }}),
           timer_(runtime, [this] { tick(); }) {}
 
@@ -44,6 +44,7 @@ private:
         ending_ = ending;
         runtime_.stop();
     }
+    void take(const Lines& lines, bool last);
     void tick();
     Result<void> obey(std::string_view line);
     void browse(const std::string& wanted);
@@ -59,6 +60,7 @@ private:
     std::string server_;
     RateLimit pace_{1 / in_seconds(kLineInterval), 6};
     TimePoint busy_;
+    TimePoint in_touch_;
     Result<void> ending_;
     Timer timer_;
 };
@@ -84,9 +86,32 @@ Result<void> Console::run(PlayerSetup setup) {
     return ending_;
 }
 
+void Console::take(const Lines& lines, bool last) {
+    input_ended_ = last;
+    wants_more_ = !last;
+    const bool lost = !server_.empty() && !player_->participant().logged_in();
+    for (const Result<std::string>& line : lines) {
+        if (lost && line && lower_case(trim(*line)) == "/quit") {
+            stop({});
+            return;
+        }
+        typed_.push_back(line);
+    }
+    if (lost && !lines.empty()) {
+        show("* the server is lost; that waits until we are back, but /quit works");
+    }
+}
+
 void Console::tick() {
     const Participant& participant = player_->participant();
     const TimePoint now = runtime_.now();
+    if (typed_.size() < kMostWaitingLines && std::exchange(wants_more_, false)) {
+        pipe_.read_on();
+    }
+    in_touch_ = participant.space() == Space::Offline ? in_touch_ : now;
+    if (input_ended_ && !server_.empty() && now - in_touch_ > kPatienceUnattended) {
+        stop(failure("the server is lost, and the input has ended"));
+    }
     if (!participant.logged_in() || browsing_) {
         busy_ = now;
         return;
@@ -105,9 +130,7 @@ void Console::tick() {
         busy_ = now;
     }
     busy_ = typed_.empty() && participant.space() == Space::Social ? busy_ : now;
-    if (typed_.empty() && std::exchange(wants_more_, false)) {
-        pipe_.read_on();
-    } else if (input_ended_ && now - busy_ > kWaitForLastAnswers) {
+    if (input_ended_ && now - busy_ > kWaitForLastAnswers) {
         stop({});
     }
 }
@@ -132,8 +155,9 @@ Result<void> Console::obey(std::string_view line) {
     } else if (command == "/queue" || command == "/unqueue") {
         participant.set_queued(command == "/queue");
         show(command == "/queue" ? "* you wait for a match" : "* you wait for no match");
-    } else if (command == "/switch" && (rest.empty() || participant.space() != Space::Social)) {
-        return bad_input("name a server from /servers, while you are in no match");
+    } else if (command == "/switch" && (rest.empty() || participant.group() != nullptr)) {
+        return bad_input("{}", rest.empty() ? "name a server from /servers"
+                                            : "you cannot switch during a match");
     } else if (command == "/servers" || command == "/switch") {
         browse(command == "/switch" ? take_word(rest) : "");
     } else if (command == "/quit") {

@@ -37,9 +37,9 @@ Lines lines_of(const wire::SocialEvent& event) {
     case Event::kParty:
         return {"* your party: " + list_of(event.party().names(), "none")};
     case Event::kMuted:
-        return {"* muted: " + list_of(event.muted().names(), "nobody")};
+        return {"* on your mute list: " + list_of(event.muted().names(), "nobody")};
     case Event::kLobby:
-        return {"* " + (event.lobby().name().empty() ? "you have left the lobby"
+        return {"* " + (event.lobby().name().empty() ? "you are in no lobby now"
                                                      : describe(event.lobby()))};
     case Event::kLobbies:
         for (const wire::LobbyState& lobby : event.lobbies().lobbies()) {
@@ -51,7 +51,7 @@ Lines lines_of(const wire::SocialEvent& event) {
             lines.push_back(fmt::format("* match {}, {} s left: {}", to_hex(match.match()),
                                         match.seconds_left(), list_of(match.players(), "")));
         }
-        return lines.empty() ? Lines{"* no match is running"} : lines;
+        return lines.empty() ? Lines{"* there is no match to watch"} : lines;
     case Event::kOffer:
         return {fmt::format("* offer {}: {} gives {} {} for {}", to_hex(event.offer().id()),
                             event.offer().from(), event.offer().to(),

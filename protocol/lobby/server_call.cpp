@@ -112,9 +112,9 @@ void ServerCall::refuse_key() {
     const Disconnect reason{
         DisconnectCode::ServerKeyChanged,
         fmt::format(
-            "its key has changed from {} to {}, so someone may be impersonating it, unless you "
-            "mistyped the first; if its operator confirms the new key, pass that with --server-key",
-            to_hex(*terms.pinned_key), to_hex(connection_->credentials().certificate->issuer))};
+            "its key is {}, not the expected {}, so someone may be impersonating it; if its "
+            "operator confirms the key, pass that with --server-key",
+            to_hex(connection_->credentials().certificate->issuer), to_hex(*terms.pinned_key))};
     hang_up();
     callbacks_.on_lost(reason);
 }

@@ -117,9 +117,8 @@ void ServerLink::choose(const std::vector<ServerEntry>& servers) {
     if (details_.social.empty() || names.empty()) {
         lose({DisconnectCode::ServerBusy, "none of its social servers takes players at present"});
     } else {
-        lose({ever_logged_in_ ? DisconnectCode::ServerBusy : DisconnectCode::BadLogin,
-              fmt::format("it lists no server '{}'; {}", details_.social,
-                          suggest(details_.social, names))});
+        lose({DisconnectCode::BadLogin, fmt::format("it lists no server '{}'; {}", details_.social,
+                                                    suggest(details_.social, names))});
     }
 }
 
@@ -157,6 +156,7 @@ void ServerLink::on_message(const wire::ToClient& message) {
     if (message.has_welcome()) {
         logged_in_ = true;
         ever_logged_in_ = true;
+        details_.social.clear();  // If that one is lost, any will do.
         ticket_ = message.welcome().ticket().substr(0, kTicketBytes);
         const int64_t time =
             std::clamp<int64_t>(message.welcome().unix_time(), 0, int64_t{1} << 40);

@@ -41,8 +41,10 @@ void watch_forming_group(Membership& members, size_t least_players, TimePoint no
             members.leave_limbo(peer);
         }
         members.rule(peers);
-        log::info("match {} starts with {} players", to_hex(members.record().match()),
-                  peers.size());
+        log::event(log::Level::Info, "match_started",
+                   {{"match", to_hex(members.record().match())},
+                    {"players", std::to_string(peers.size())}},
+                   "a match starts");
     } else if (now - attendance.admitted > kLimboTimeout ||
                (attendance.client == nullptr && silence > kServerTimeout)) {
         members.remove(worst, kUnlinked);

@@ -185,9 +185,9 @@ Result<std::variant<EnrolledServer, Reply>> identify(Store& store, const Caller&
     const auto server = store.find_server(caller.exchange_key);
     THRONG_TRY(server);
     if (!*server) {
-        return failed(
-            request.has_start() ? Reply::REFUSED : Reply::FORGOTTEN,
-            "this server is not enrolled; give it a --token from `throng-server admin token`");
+        return failed(request.has_start() ? Reply::REFUSED : Reply::FORGOTTEN,
+                      "this server is not enrolled, or has been revoked; give it a new --token "
+                      "from `throng-server admin token`");
     }
     if (request.has_start() || (*server)->incarnation == request.incarnation()) {
         return **server;

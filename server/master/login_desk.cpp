@@ -94,7 +94,7 @@ void LoginDesk::verify(const Shared& attempt) {
             }
             if (!verify_password(attempt->login().password(), attempt->found->password_hash)) {
                 return bad_input(
-                    "wrong password for '{}'; give the one it was made with, or else choose "
+                    "wrong password for '{}'; give that account's password, or choose "
                     "another name",
                     attempt->found->name);
             }

@@ -71,6 +71,9 @@ Result<Json> ask(const Options& options, const std::string& command) {
     }
     const auto masters = find_masters(options);
     THRONG_TRY(masters);
+    if (masters->size() > 1 && (command == "backup" || command == "restore")) {
+        return bad_input("a backup lies in the folder of one master; give --server only that one");
+    }
     AsioRuntime runtime;
     const auto endpoint = Endpoint::open(runtime, {}, Identity(key->seed));
     THRONG_TRY(endpoint);

@@ -20,9 +20,6 @@ enum class Model { Flock, Density, Machines, Ants };
 void read_world(TomlTable world, Model model, FlockScene& scene) {
     scene.sight = read_fixed(world, model == Model::Flock ? "sight" : "cell",
                              model == Model::Ants ? 1 : scene.sight, 0.01, 1000);
-    if (model == Model::Ants) {
-        world.require("width");
-    }
     if (world.has("width")) {
         scene.size.x = read_fixed(world, "width", 1, 0.01, kMaxSceneLength);
         scene.size.y = read_fixed(world, "depth", scene.size.x, 0.01, kMaxSceneLength);
@@ -141,7 +138,11 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
     flock.seed = overrides.seed.value_or(file.integer("seed", 1, 0, INT64_MAX));
     flock.steps_per_second =
         static_cast<int>(file.integer("steps_per_second", 20, 1, kMaxStepsPerSecond));
-    read_world(file.table("world"), model, flock);
+    TomlTable world = file.table("world");
+    if (model == Model::Ants && !world.has("width")) {
+        file.reject("model", "ants need a 'width' in [world]");
+    }
+    read_world(world, model, flock);
     flock.scale_to_sight();
     Result<void> other_files;
     if (model == Model::Flock) {

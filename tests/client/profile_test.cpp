@@ -60,6 +60,8 @@ TEST_F(Profiles, ADamagedOrNewerOneIsNamedAndLeftAsItIs) {
     for (const auto& [text, message] :
          {std::pair<std::string, std::string>("version = 1\nseed = \"12\"\n",
                                               "profile.toml:2: 'seed' must be 64 hex"),
+          {std::string(kFirstFormat).replace(std::string(kFirstFormat).find("open sesame"), 11, ""),
+           "a password must be"},
           {"version = 2\nnew = true\n", "format version 2"},
           {"", "'version' is missing"}}) {
         const std::string path = folder.write("p/profile.toml", text);

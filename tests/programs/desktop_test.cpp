@@ -11,16 +11,6 @@ struct Desktop : testing::Test, XScreen {
     Arguments client(const RealServer& server) const {
         return {"--server", server.address, "--name", "Zoë %s ##", "--profile", folder / "p"};
     }
-    /// A player in a terminal, who types what is in the file.
-    Arguments friend_at(const std::string& server, const std::string& typed) const {
-        return {"sh",
-                "-c",
-                R"(tail -f --pid=$$ "$3" | "$0" chat --server "$1" --name heron --profile "$2")",
-                program("throng"),
-                server,
-                folder / "heron",
-                typed};
-    }
 
     ScratchFolder folder;
 };
@@ -67,7 +57,7 @@ TEST_F(Desktop, APlayerRegistersChatsPlaysAndTradesWithNoCommandLine) {
     const auto heron_types = [&](const std::string& line) {
         std::ofstream(typed, std::ios::app) << line << '\n';
     };
-    Child heron(friend_at(server.address, typed));
+    Child heron(chat_command(server.address, "heron", folder / "heron", typed));
     ASSERT_EQ(Child({"setxkbmap", "de"}, environment).wait(), 0);  // It has a key for ü.
     GameWindow window(*this, {}, {"XDG_CONFIG_HOME=" + folder / "config"});
     ASSERT_TRUE(window.shows("title"));

@@ -1,6 +1,7 @@
 // Servers as an operator runs them.
 
 #include <csignal>
+#include <fstream>
 
 #include "support/postgres.h"
 #include "support/programs.h"
@@ -153,6 +154,17 @@ TEST_F(Operation, ChatWorksFromATerminal) {
     for (const char* text : {"<wren> hello\n", "rating 1000", "did you mean '/top'?", "local "}) {
         EXPECT_TRUE(session.says(text));
     }
+}
+
+TEST_F(Operation, ChatQuitsWhileItsServerIsLost) {
+    RealServer server(data, solo);
+    const std::string typed = folder.write("typed", "");
+    Child session(chat_command(server.address, "wren", folder / "wren", typed));
+    ASSERT_TRUE(session.says("you are on the server"));
+    server.process.signal(SIGINT);
+    ASSERT_TRUE(session.says("trying again"));
+    std::ofstream(typed, std::ios::app) << "hello\n/quit\n";
+    EXPECT_EQ(session.wait(), 0);
 }
 
 TEST(Load, KillingServersLosesNothingOnEitherDatabase) {

@@ -63,11 +63,11 @@ TEST_F(Social, AWhisperReachesOnePlayerAndAMuteOutlastsALogin) {
     EXPECT_EQ(heard(b), "[whisper] <guest 1> psst <b>\n");
     EXPECT_EQ(heard(c), "");
     EXPECT_TRUE(contains(type(a, "/w nobody hello"), "no other player named 'nobody'"));
-    EXPECT_EQ(type(b, "/mute guest 1"), "* muted: guest 1\n");
+    EXPECT_EQ(type(b, "/mute guest 1"), "* on your mute list: guest 1\n");
     lobby.server.stop(Exit::Clean);
     lobby.server.start();
     lobby.network.run_for(3s);
-    EXPECT_EQ(heard(b), "* muted: guest 1\n");
+    EXPECT_EQ(heard(b), "* on your mute list: guest 1\n");
     ASSERT_TRUE(succeeds(a.participant->say("hello all")));
     type(a, "/w \"guest 2\" psst");
     type(a, "/invite guest 2");

@@ -48,4 +48,18 @@ inline Arguments bot_command(const std::string& server, const std::string& name,
             "--profile",       profile, "--json"};
 }
 
+/// A player in a terminal, who types whatever is appended to the file `typed`.
+inline Arguments chat_command(const std::string& server, const std::string& name,
+                              const std::string& profile, const std::string& typed) {
+    return {
+        "bash",
+        "-c",
+        R"(exec "$0" chat --server "$1" --name "$2" --profile "$3" < <(tail -s 0.1 -f --pid=$$ "$4"))",
+        program("throng"),
+        server,
+        name,
+        profile,
+        typed};
+}
+
 }  // namespace throng

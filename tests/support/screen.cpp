@@ -62,9 +62,7 @@ std::string GameWindow::on_screen() const {
 }
 
 testing::AssertionResult GameWindow::eventually(const std::function<bool()>& seen) {
-    const auto deadline =
-        std::chrono::steady_clock::now() +
-        std::chrono::seconds(std::getenv("THRONG_SCREENSHOTS") != nullptr ? 15 : 60);
+    const auto deadline = std::chrono::steady_clock::now() + 60s;
     while (!seen()) {
         if (process.wait(20ms) >= 0 || std::chrono::steady_clock::now() > deadline) {
             screen_.keep_picture("failure");

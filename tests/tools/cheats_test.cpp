@@ -194,8 +194,8 @@ std::vector<double> starts_in(const std::string& text) {
 }
 
 TEST(TraceFile, GivesTheSameWindowsHoweverItWasSaved) {
-    std::array<std::string, 4> texts{"t,x,y\n", "", "sep=;\n\"Y\";Name;Time (s);X [m];\n\n",
-                                     "t\tx\ty\n"};
+    std::array<std::string, 4> texts{"Match 7, wren\nt,x,y,life\n", "",
+                                     "sep=;\n\"Y\";Name;Time (s);X [m];\n\n", "t\tx\ty\n"};
     for (int tenth = 0; tenth < 75; ++tenth) {
         texts[0] += fmt::format("{}.{},{},3\n", 9 + tenth / 10, tenth % 10, tenth);
         texts[1] += fmt::format("{}.{} +{} 3e0\n", 9 + tenth / 10, tenth % 10, tenth);
@@ -226,7 +226,8 @@ TEST(TraceFile, MistakesAreNamedWithTheirLine) {
     EXPECT_TRUE(fails_with(read(""), "empty"));
     EXPECT_TRUE(fails_with(read("t,x,y\n"), "no positions"));
     EXPECT_TRUE(fails_with(read("t,x,z\n1,2,3"), "a.csv:1: there is no column 'y'"));
-    EXPECT_TRUE(fails_with(read("t,x,y\n1,2,3\n\n2,nan,3"), "a.csv:4: 'nan'"));
+    EXPECT_TRUE(fails_with(read("t,x,y\n1,2,3\n\n2,nan,3"), "a.csv:4: 'nan' in the column 'x'"));
+    EXPECT_TRUE(fails_with(read("a,b,c\n1,2,3"), "there is no column 't'"));
     EXPECT_TRUE(fails_with(read("t,x,y\n1,2\n2,3,4"), "a.csv:2: this row has only 2"));
 }
 

@@ -13,6 +13,31 @@ constexpr double kLargestNumber = 1e12;
 constexpr double kLongestTrace = 366 * 86400;
 constexpr double kStandstillBeforeRespawn = 2;
 constexpr size_t kMaxFiles = 100000;
+constexpr std::array<std::string_view, 4> kColumns{"t", "x", "y", "life"};
+
+bool is_heading_for(std::string_view column, std::string_view cell) {
+    const std::string word = lower_case(trim(cell.substr(0, cell.find_first_of("(["))));
+    return word == column || (column == "t" && word == "time");
+}
+
+/// Drops what stands above the headings, such as a title or Excel's "sep=;".
+void skip_titles(TableText& table) {
+    const auto begins = [&](const TableText::Row& row) {
+        return std::count_if(row.cells.begin(), row.cells.end(), [&](std::string_view cell) {
+                   return read_number(cell, table.decimal_comma) ||
+                          std::any_of(kColumns.begin(), kColumns.end(),
+                                      [&](auto column) { return is_heading_for(column, cell); });
+               }) >= 2;
+    };
+    const auto first = std::find_if(table.rows.begin(), table.rows.end(), begins);
+    // A full row of other words may be headings that we do not know, and is not to be guessed at.
+    const auto is_title = [&](const TableText::Row& row) {
+        return !read_number(first->cells[0], table.decimal_comma) || row.cells.size() < 3;
+    };
+    if (first != table.rows.end() && std::all_of(table.rows.begin(), first, is_title)) {
+        table.rows.erase(table.rows.begin(), first);
+    }
+}
 
 /// Where t, x, y and life are. That takes a heading row off the table.
 Result<std::vector<size_t>> find_columns(TableText& table, const std::string& name) {
@@ -23,11 +48,9 @@ Result<std::vector<size_t>> find_columns(TableText& table, const std::string& na
         return std::vector<size_t>{0, 1, 2};
     }
     std::vector<size_t> columns;
-    for (const std::string_view wanted : {"t", "x", "y", "life"}) {
+    for (const std::string_view wanted : kColumns) {
         const auto found = std::find_if(headings.begin(), headings.end(), [&](auto heading) {
-            const std::string word =
-                lower_case(trim(heading.substr(0, heading.find_first_of("(["))));
-            return word == wanted || (wanted == "t" && word == "time");
+            return is_heading_for(wanted, heading);
         });
         if (found != headings.end()) {
             columns.push_back(found - headings.begin());
@@ -44,19 +67,20 @@ Result<std::vector<size_t>> find_columns(TableText& table, const std::string& na
 
 Result<TraceFile> TraceFile::parse(std::string_view text, const std::string& name) {
     TableText table(text);
-    // Excel may name the separator in a line of its own.
-    if (!table.rows.empty() && lower_case(table.rows[0].cells[0]).starts_with("sep=")) {
-        table.rows.erase(table.rows.begin());
-    }
+    skip_titles(table);
     if (table.rows.empty()) {
         return bad_input("{}: it is empty; a trace has the columns t, x and y", name);
     }
     const auto columns = find_columns(table, name);
     THRONG_TRY(columns);
-    TraceFile trace{.has_lives = columns->size() == 4};
+    const auto gives_life = [&](const TableText::Row& row) {
+        return columns->back() < row.cells.size() && !row.cells[columns->back()].empty();
+    };
+    TraceFile trace{.has_lives = columns->size() == kColumns.size() &&
+                                 std::any_of(table.rows.begin(), table.rows.end(), gives_life)};
     for (const TableText::Row& row : table.rows) {
         std::array<double, 4> values{};
-        for (size_t i = 0; i < columns->size(); ++i) {
+        for (size_t i = 0; i < kColumns.size() - (trace.has_lives ? 0 : 1); ++i) {
             if ((*columns)[i] >= row.cells.size()) {
                 return bad_input("{}:{}: this row has only {} values", name, row.line,
                                  row.cells.size());
@@ -64,9 +88,10 @@ Result<TraceFile> TraceFile::parse(std::string_view text, const std::string& nam
             const std::string_view cell = row.cells[(*columns)[i]];
             const auto value = read_number(cell, true);
             if (!value || !(std::abs(*value) <= kLargestNumber)) {
-                return bad_input("{}:{}: '{}' is not a number between -{:g} and {:g}", name,
-                                 row.line, printable(cell.substr(0, 40)), kLargestNumber,
-                                 kLargestNumber);
+                return bad_input(
+                    "{}:{}: '{}' in the column '{}' is not a number between -{:g} and {:g}", name,
+                    row.line, printable(cell.substr(0, 40)), kColumns[i], kLargestNumber,
+                    kLargestNumber);
             }
             values[i] = *value;
         }

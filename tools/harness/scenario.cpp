@@ -121,6 +121,9 @@ Cheat read_cheat(TomlTable& table, const Scenario& scenario) {
 Result<Scenario> Scenario::load(const std::filesystem::path& path, std::optional<int> players) {
     auto file = TomlTable::load(path);
     THRONG_TRY(file);
+    if (file->is_empty()) {
+        return bad_input("{}: it is empty; leave the file out for a calm network", path.string());
+    }
     return read(*file, players);
 }
 

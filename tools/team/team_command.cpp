@@ -103,10 +103,12 @@ Result<Json> play_series(const Options& options, const Pairing& pairing, const s
     const auto [low, high] = wilson_interval(won, won + lost);
     const double share = won + lost > 0 ? static_cast<double>(won) / (won + lost) : NAN;
     fmt::print(options.json ? stderr : stdout,
-               "against {}: {} won, {} lost, {} drawn, captures {} to {}; {:.1f}% of the decided "
-               "ones (95% interval {:.1f} to {:.1f})\n",
-               name, won, lost, options.matches - won - lost, captures[0], captures[1], 100 * share,
-               100 * low, 100 * high);
+               "against {}: {} won, {} lost, {} drawn, captures {} to {}{}\n", name, won, lost,
+               options.matches - won - lost, captures[0], captures[1],
+               won + lost == 0
+                   ? ""
+                   : fmt::format("; {:.1f}% of the decided ones (95% interval {:.1f} to {:.1f})",
+                                 100 * share, 100 * low, 100 * high));
     return Json{
         {"won", won},           {"lost", lost},      {"drawn", options.matches - won - lost},
         {"captures", captures}, {"win_rate", share}, {"interval", {low, high}}};
