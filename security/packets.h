@@ -8,7 +8,9 @@
 
 namespace throng {
 
-constexpr uint16_t kProtocolVersion = 1;
+constexpr uint16_t kProtocolVersion = 2;
+/// Servers take calls in every version from this one on. Peers take only their own.
+constexpr uint16_t kFirstProtocolVersion = 1;
 
 /// What fits the smallest IPv6 path (1,280 bytes) after the IP and UDP headers.
 constexpr size_t kMaxDatagramSize = 1232;

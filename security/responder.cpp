@@ -10,12 +10,13 @@ Responder::Responder(Runtime& runtime, const Identity& identity,
       cookies_(SecretKey(runtime.random_bytes<32>())) {}
 
 std::optional<Bytes> Responder::answer_hello(const Packet& packet, const Origin& origin,
-                                             const Certificate& own_certificate) {
+                                             const Certificate& own_certificate,
+                                             uint16_t oldest_version) {
     const auto hello = Hello::decode(packet);
     if (!hello) {
         return std::nullopt;
     }
-    if (hello->version != kProtocolVersion) {
+    if (hello->version < oldest_version || hello->version > kProtocolVersion) {
         return Packet::start(PacketType::WrongVersion, hello->session)
             .append(hello->echo())
             .number(kProtocolVersion, 2)
@@ -75,13 +76,13 @@ std::optional<Responder::Accepted> Responder::read_finish(const Packet& packet,
     if (!payload) {
         return std::nullopt;
     }
-    const SessionId remote_id = waiting->second.hello.session;
+    const Hello hello = waiting->second.hello;
     half_open_.erase(waiting);
     const auto credentials = Credentials::from_handshake(noise.remote_static(), *payload);
     if (!credentials) {
         return std::nullopt;
     }
-    return Accepted{*credentials, remote_id, noise.split()};
+    return Accepted{*credentials, hello.session, noise.split(), hello.version};
 }
 
 void Responder::drop_expired() {

@@ -33,6 +33,7 @@ public:
         Credentials credentials;
         SessionId remote_id;
         SessionKeys keys;
+        uint16_t version;
     };
 
     /// `unused_id` draws a session id that nothing on this host uses.
@@ -40,7 +41,8 @@ public:
 
     /// The packet to send back, if any.
     std::optional<Bytes> answer_hello(const Packet& packet, const Origin& origin,
-                                      const Certificate& own_certificate);
+                                      const Certificate& own_certificate,
+                                      uint16_t oldest_version = kProtocolVersion);
 
     /// Completes a handshake whose Reply went to `origin`, which is thereby proven.
     std::optional<Accepted> read_finish(const Packet& packet, const Origin& origin);

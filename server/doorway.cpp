@@ -43,6 +43,7 @@ void Doorway::open(const Certificate& certificate, const wire::KeyHistory& histo
     endpoint_.listen(Endpoint::Reception{
         .certificate = certificate,
         .limits = {.timeout = kServerTimeout, .queue_bytes = kQueueBytes},
+        .oldest_version = kFirstProtocolVersion,
         .on_call = [this](Connection& connection) { answer(connection); },
     });
 }

@@ -57,6 +57,7 @@ public:
         Credentials credentials;
         SessionId remote_id;
         SessionKeys keys;
+        uint16_t version;
         Path path;
         std::optional<Duration> round_trip;
         Bytes finish;  ///< The caller's last packet, which it repeats until it hears back.
@@ -76,6 +77,8 @@ public:
     void close(const Disconnect& reason);
 
     const Credentials& credentials() const { return credentials_; }
+    /// Of the wire protocol.
+    uint16_t version() const { return version_; }
     PathSet& paths() { return paths_; }
     const PathSet& paths() const { return paths_; }
     const PathQuality& quality() const { return paths_.active_gauge().quality(); }
@@ -108,6 +111,7 @@ private:
     ConnectionListener* listener_ = nullptr;
     ConnectionLimits limits_;
     Credentials credentials_;
+    uint16_t version_;
     Session session_;
     PathSet paths_;
     EnetLink enet_;

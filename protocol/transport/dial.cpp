@@ -56,7 +56,8 @@ std::optional<Connection::Handshake> Dial::receive(const Path& path, const Packe
         const auto round_trip =
             attempt->hellos == 1 ? std::optional(now - attempt->sent) : std::nullopt;
         return Connection::Handshake{answer->credentials, answer->remote_id, answer->keys,
-                                     attempt->path,       round_trip,        answer->finish};
+                                     request_.version,    attempt->path,     round_trip,
+                                     answer->finish};
     }
     return std::nullopt;
 }

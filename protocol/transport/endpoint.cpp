@@ -113,14 +113,15 @@ void Endpoint::receive_call(const Path& path, const Packet& packet) {
         return;
     }
     if (packet.type == PacketType::Hello) {
-        if (const auto answer =
-                responder_.answer_hello(packet, origin_of(path), reception_->certificate)) {
+        if (const auto answer = responder_.answer_hello(
+                packet, origin_of(path), reception_->certificate, reception_->oldest_version)) {
             transmit(path, *answer);
         }
     } else if (const auto accepted = responder_.read_finish(packet, origin_of(path))) {
         const Reception reception = *reception_;
         reception.on_call(add_connection(
-            packet.session, {accepted->credentials, accepted->remote_id, accepted->keys, path},
+            packet.session,
+            {accepted->credentials, accepted->remote_id, accepted->keys, accepted->version, path},
             reception.limits));
     }
 }

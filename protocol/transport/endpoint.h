@@ -20,6 +20,7 @@ public:
     struct Reception {
         Certificate certificate;
         ConnectionLimits limits;
+        uint16_t oldest_version = kProtocolVersion;
         /// Must give the connection a listener, or close it.
         std::function<void(Connection&)> on_call;
     };
