@@ -12,7 +12,7 @@ constexpr Duration kClientInterval = 150ms;
 constexpr Duration kServerInterval = 100ms;
 
 /// The paper's updates grow with the players and are not split into fragments.
-constexpr Conditions kUnlimited{.mtu = SIZE_MAX};
+const Conditions kUnlimited{.mtu = SIZE_MAX};
 
 /// Sends everyone that it has lately heard from an update about all of them.
 class PaperServer {

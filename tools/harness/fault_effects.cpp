@@ -34,6 +34,8 @@ bool has_effect(const Fault& fault, const Process& target, const Process& other)
     switch (fault.kind) {
     case FaultKind::Block:
         return &target.host() != &other.host();
+    case FaultKind::Calendar:
+        return fault.jump != 0s;
     case FaultKind::Rebind:
         return target.host().nat != nullptr;
     case FaultKind::Crash:
@@ -87,6 +89,12 @@ Task apply_fault(const Fault& fault, const Process& target, const Process& other
         host.uplink.hold(now + *fault.lasts);
         host.downlink.hold(now + *fault.lasts);
         return [] {};
+    case FaultKind::Calendar:
+        host.calendar_shift += fault.jump;
+        return [&host, jump = fault.jump] { host.calendar_shift -= jump; };
+    case FaultKind::Slow:
+        host.extra_job_times += fault.factor - 1;
+        return [&host, added = fault.factor - 1] { host.extra_job_times -= added; };
     }
     return nullptr;
 }
@@ -100,6 +108,10 @@ std::string describe_fault(const Fault& fault, const Process& target, const Proc
         text += fmt::format(", {}wards only", kDirectionNames[raw(fault.direction)]);
     } else if (fault.kind == FaultKind::Loss) {
         text += fmt::format(", {:.0f}% more", 100 * fault.loss);
+    } else if (fault.kind == FaultKind::Calendar) {
+        text += fmt::format(", {:+.3g} h", in_seconds(fault.jump) / 3600);
+    } else if (fault.kind == FaultKind::Slow) {
+        text += fmt::format(", {} times", fault.factor);
     }
     return text;
 }

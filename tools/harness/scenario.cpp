@@ -1,11 +1,13 @@
 #include "tools/harness/scenario.h"
 
 #include <charconv>
+#include <map>
 
 #include "protocol/lobby/limits.h"
 #include "protocol/mesh/roster.h"
 #include "shared/text.h"
 #include "shared/toml_table.h"
+#include "tools/harness/network/capacity_trace_file.h"
 
 namespace throng {
 namespace {
@@ -13,6 +15,14 @@ namespace {
 constexpr int kFormatVersion = 1;
 constexpr size_t kMaxFaults = 1000;
 constexpr int kMaxJoins = 16;
+constexpr size_t kMaxTraces = 64;
+constexpr double kMaxCalendarHours = 24 * 366;
+
+/// The traces that a scenario names, each read once.
+struct TraceFiles {
+    std::filesystem::path folder;
+    std::map<std::string, std::shared_ptr<const CapacityTrace>> loaded;
+};
 
 template <typename Enum, size_t N>
 Enum read_choice(TomlTable& table, const std::string& key, const std::array<const char*, N>& names,
@@ -21,14 +31,40 @@ Enum read_choice(TomlTable& table, const std::string& key, const std::array<cons
         table.choice(key, {names.begin(), names.end()}, static_cast<size_t>(fallback)));
 }
 
-Conditions read_conditions(TomlTable& table, const Conditions& base) {
+/// `way` is "upload" or "download". A rate or a trace replaces whichever the link had before.
+void read_capacity_trace(TomlTable& table, const std::string& way, TraceFiles& files, int& kbit,
+                         std::shared_ptr<const CapacityTrace>& trace) {
+    const std::string key = way + "_trace";
+    const std::string name(trim(table.text(key)));
+    if (table.has(key) || table.has(way + "_kbit")) {
+        trace = nullptr;
+    }
+    if (name.empty()) {
+        return;
+    }
+    if (table.has(way + "_kbit") && kbit != 0) {
+        table.reject(key, fmt::format("give '{}' or '{}_kbit', not both", key, way));
+    } else if (files.loaded.contains(name)) {
+        trace = files.loaded.at(name);
+    } else if (files.loaded.size() == kMaxTraces) {
+        table.reject(key, fmt::format("a scenario has at most {} traces", kMaxTraces));
+    } else if (auto read = load_capacity_trace(files.folder / name)) {
+        trace = files.loaded[name] = std::make_shared<const CapacityTrace>(std::move(*read));
+    } else {
+        files.loaded[name] = nullptr;
+        table.reject(key, read.error().message);
+    }
+    kbit = 0;
+}
+
+Conditions read_conditions(TomlTable& table, const Conditions& base, TraceFiles& traces) {
     const auto milliseconds = [&](const std::string& key, Duration fallback) {
         return from_seconds(table.number(key, in_seconds(fallback) * 1000, 0, 2000) / 1000);
     };
     const auto whole = [&](const std::string& key, size_t fallback, int low, int high) {
         return static_cast<int>(table.integer(key, static_cast<int>(fallback), low, high));
     };
-    return {
+    Conditions link{
         .delay = milliseconds("delay_ms", base.delay),
         .jitter = milliseconds("jitter_ms", base.jitter),
         .loss = table.number("loss", base.loss, 0, 1),
@@ -43,7 +79,12 @@ Conditions read_conditions(TomlTable& table, const Conditions& base) {
         .ip = read_choice(table, "ip", kIpNames, base.ip),
         .drift_ppm = whole("drift_ppm", base.drift_ppm, -40000, 40000),
         .site = whole("site", base.site, 0, 1000),
+        .upload_trace = base.upload_trace,
+        .download_trace = base.download_trace,
     };
+    read_capacity_trace(table, "upload", traces, link.upload_kbit, link.upload_trace);
+    read_capacity_trace(table, "download", traces, link.download_kbit, link.download_trace);
+    return link;
 }
 
 Target read_target(TomlTable& table, const std::string& key, size_t players) {
@@ -89,6 +130,14 @@ Fault read_fault(TomlTable& table, const Scenario& scenario) {
     if (fault.kind == Loss) {
         fault.loss = table.number("loss", fault.loss, 0, 1);
     }
+    if (fault.kind == Calendar) {
+        table.require("hours");
+        const double hours = table.number("hours", 0, -kMaxCalendarHours, kMaxCalendarHours);
+        fault.jump = std::chrono::round<std::chrono::seconds>(from_seconds(hours * 3600));
+    }
+    if (fault.kind == Slow) {
+        fault.factor = static_cast<int>(table.integer("factor", fault.factor, 2, 10000));
+    }
     if (fault.target == Target::Server && (fault.kind == Rebind || fault.kind == Desync)) {
         table.reject("target", "the server has neither a NAT nor a crowd");
     }
@@ -124,10 +173,11 @@ Result<Scenario> Scenario::load(const std::filesystem::path& path, std::optional
     if (file->is_empty()) {
         return bad_input("{}: it is empty; leave the file out for a calm network", path.string());
     }
-    return read(*file, players);
+    return read(*file, players, path.parent_path());
 }
 
-Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players) {
+Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players,
+                                const std::filesystem::path& folder) {
     if (file.has("version")) {
         THRONG_TRY(file.check_version(kFormatVersion));
     }
@@ -139,11 +189,12 @@ Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players) {
         static_cast<int>(file.integer("crowd_agents", scenario.crowd_agents, 0, kMaxMatchAgents));
     scenario.bots = static_cast<int>(file.integer("bots", 0, 0, kMaxMatchBots));
     scenario.crowd_model = read_choice(file, "crowd_model", kCrowdModels, scenario.crowd_model);
+    TraceFiles traces{folder};
     TomlTable network = file.table("network");
-    scenario.newcomer = read_conditions(network, {});
+    scenario.newcomer = read_conditions(network, {}, traces);
     scenario.players.assign(players.value_or(listed), scenario.newcomer);
     TomlTable server = file.table("server");
-    scenario.server = read_conditions(server, scenario.server);
+    scenario.server = read_conditions(server, scenario.server, traces);
     if (scenario.server.nat != NatType::None) {
         server.reject("nat", "the server needs a public address");
     }
@@ -151,7 +202,7 @@ Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players) {
         table.require("number");
         Conditions& player =
             scenario.players[table.integer("number", 1, 1, std::ssize(scenario.players)) - 1];
-        player = read_conditions(table, player);
+        player = read_conditions(table, player, traces);
     }
     int joins = 0;
     for (TomlTable& table : file.tables("fault")) {

@@ -25,11 +25,13 @@ enum class FaultKind {
     Stall,
     Freeze,
     Desync,
-    Hiccup
+    Hiccup,
+    Calendar,
+    Slow
 };
-inline constexpr std::array kFaultNames{"crash",   "quit",   "join",   "block",
-                                        "isolate", "rebind", "loss",   "send-errors",
-                                        "stall",   "freeze", "desync", "hiccup"};
+inline constexpr std::array kFaultNames{"crash",  "quit",   "join",        "block", "isolate",
+                                        "rebind", "loss",   "send-errors", "stall", "freeze",
+                                        "desync", "hiccup", "calendar",    "slow"};
 
 /// A player by its number from 1, or one of these two.
 enum class Target : int { SuperPeer = -1, Server = 0 };
@@ -46,6 +48,8 @@ struct Fault {
     Target other{};  ///< For a block.
     Direction direction = Direction::Both;
     double loss = 0.3;
+    std::chrono::seconds jump{};  ///< Of a calendar.
+    int factor = 100;             ///< How many times longer a slow machine's jobs take.
     /// Skips the fault if no other player could keep the match going.
     bool spares_the_last = false;
 };
@@ -72,7 +76,9 @@ struct Scenario {
 
     /// `players` replaces the number in the file.
     static Result<Scenario> load(const std::filesystem::path& path, std::optional<int> players);
-    static Result<Scenario> read(TomlTable& file, std::optional<int> players);
+    /// Traces are looked for from `folder`.
+    static Result<Scenario> read(TomlTable& file, std::optional<int> players,
+                                 const std::filesystem::path& folder = {});
     /// A calm network with round trips of 40 ms.
     static Scenario calm(int players);
 };

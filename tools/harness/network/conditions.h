@@ -3,8 +3,10 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
 
 #include "shared/time.h"
+#include "tools/harness/network/capacity_trace.h"
 
 namespace throng {
 
@@ -32,6 +34,11 @@ struct Conditions {
     IpVersions ip = IpVersions::V4;
     int drift_ppm = 0;  ///< How much too fast its clock runs.
     int site = 0;       ///< Hosts with the same number above zero share a LAN and a NAT.
+    /// Each takes the place of that direction's kbit.
+    std::shared_ptr<const CapacityTrace> upload_trace;
+    std::shared_ptr<const CapacityTrace> download_trace;
+
+    bool follows_a_trace() const { return upload_trace || download_trace; }
 };
 
 }  // namespace throng

@@ -88,8 +88,8 @@ void Network::send(Host& host, uint16_t port, const Address& to, ByteView datagr
     }
     trace(from, to, datagram);
     const auto receiver = public_hosts_.find(to.host);
-    const auto sent = host.uplink.pass(host.conditions, host.conditions.upload_kbit,
-                                       wire_size(to, datagram.size()), now_, random_);
+    const auto sent =
+        host.uplink.pass(host.conditions, wire_size(to, datagram.size()), now_, random_);
     if (!sent || receiver == public_hosts_.end() || from.host == to.host) {
         return;
     }
@@ -208,7 +208,7 @@ void Network::arrive(Datagram& datagram) {
         through =
             host == nullptr
                 ? std::nullopt
-                : host->downlink.pass(host->conditions, host->conditions.download_kbit,
+                : host->downlink.pass(host->conditions,
                                       wire_size(datagram.to, datagram.bytes.size()), now_, random_);
     }
     if (through && *through > now_) {

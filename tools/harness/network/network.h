@@ -23,6 +23,8 @@ struct Host {
     int outgoing_cut = 0;
     int incoming_cut = 0;
     std::map<size_t, int> blocked_to;
+    std::chrono::seconds calendar_shift{};
+    int extra_job_times = 0;  ///< A worker's job takes this many times its usual time more.
 
     // Wire bytes include the IP and UDP headers.
     uint64_t wire_bytes_sent = 0;
@@ -32,8 +34,8 @@ struct Host {
 
     std::map<uint16_t, Socket::Receiver> ports;
     uint16_t next_port = 40000;
-    AccessLink uplink;
-    AccessLink downlink;
+    AccessLink uplink{AccessLink::Way::Up};
+    AccessLink downlink{AccessLink::Way::Down};
     std::vector<TimePoint> last_arrival_at;  ///< By host, to keep jitter from reordering.
 };
 

@@ -86,7 +86,8 @@ public:
 
 private:
     void start() {
-        timer_ = runtime_.schedule(std::max(runtime_.now(), runtime_.workers_resume_) + kJobTime,
+        const Duration takes = kJobTime * (1 + runtime_.host_.extra_job_times);
+        timer_ = runtime_.schedule(std::max(runtime_.now(), runtime_.workers_resume_) + takes,
                                    [this] { finish(); });
     }
 
@@ -127,7 +128,7 @@ TimePoint VirtualRuntime::now() const {
 }
 
 WallTime VirtualRuntime::wall_time() const {
-    return kCalendarAtStart + calendar_shift_ +
+    return kCalendarAtStart + host_.calendar_shift +
            std::chrono::floor<std::chrono::seconds>(network_.now().time_since_epoch());
 }
 

@@ -21,8 +21,8 @@ public:
     void freeze(Duration duration);
     /// Stops its workers, but not its network thread.
     void stall_workers(Duration duration) { workers_resume_ = now() + duration; }
-    /// Makes its calendar wrong.
-    void shift_calendar(std::chrono::seconds shift) { calendar_shift_ = shift; }
+    /// Makes its host's calendar wrong.
+    void shift_calendar(std::chrono::seconds shift) { host_.calendar_shift = shift; }
 
     bool frozen() const { return network_.now() < thaws_; }
     Host& host() const { return host_; }
@@ -50,7 +50,6 @@ private:
     Random random_;
     TimePoint started_;
     double clock_rate_;
-    std::chrono::seconds calendar_shift_{};
     TimerQueue timers_;
     TimerId alarm_ = TimerId::None;
     TimePoint alarm_due_;
