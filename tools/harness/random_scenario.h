@@ -9,7 +9,7 @@ namespace throng {
 /// Long enough for a player who was thrown out to notice, join again and catch up.
 constexpr Duration kCalmPhase = 20s;
 
-/// Draws the number of players, unless it is given, and each one's network.
+/// Draws the number of players, unless it is given, each one's network, and the match's length.
 Scenario draw_hosts(Random& random, std::optional<int> players);
 
 /// Adds faults that are all over, apart from those that last for ever, when the calm begins. The
