@@ -1,12 +1,12 @@
 // throng-sim net: plays scenarios and sums up what the checkers and the stopwatch found.
 
 #include "shared/files.h"
-#include "shared/json.h"
 #include "shared/log.h"
 #include "tools/commands.h"
 #include "tools/harness/random_scenario.h"
 #include "tools/harness/report/report.h"
 #include "tools/harness/run.h"
+#include "tools/harness/summary.h"
 #include "tools/progress.h"
 
 namespace throng {
@@ -43,119 +43,6 @@ std::string command_for(const Options& options, uint64_t seed) {
                            ? ""
                            : fmt::format(" --latency-matrix {} --latency-unit {}",
                                          shell_word(options.matrix), options.unit));
-}
-
-Json distribution(std::vector<Duration> times) {
-    std::sort(times.begin(), times.end());
-    Json summary{{"count", times.size()}};
-    for (const auto& [name, percent] : {std::pair("p50", 50), {"p95", 95}, {"max", 100}}) {
-        if (!times.empty()) {
-            summary[name] = whole_ms(times[(times.size() * percent + 99) / 100 - 1]);
-        }
-    }
-    return summary;
-}
-
-struct Summary {
-    int runs = 0;
-    int completed = 0;
-    size_t faults = 0;
-    uint64_t trace_hash = 0;
-    Duration simulated{};
-    Json violations = Json::array();
-    std::vector<Duration> resume_times;
-    std::vector<Duration> movement_gaps;
-    std::vector<Duration> snapshot_times;
-    size_t snapshot_bytes = 0;
-    int cheats = 0;
-    std::array<std::vector<Duration>, 3> cheat_times;
-    std::map<std::string, int> reports_of_honest;
-
-    void add(const Recording& recording, const std::string& command) {
-        trace_hash =
-            runs++ == 0 ? recording.trace_hash : Random(trace_hash).next() ^ recording.trace_hash;
-        completed += recording.completed ? 1 : 0;
-        faults += recording.faults.size();
-        simulated += recording.length;
-        resume_times.insert(resume_times.end(), recording.resume_times.begin(),
-                            recording.resume_times.end());
-        movement_gaps.insert(movement_gaps.end(), recording.movement_gaps.begin(),
-                             recording.movement_gaps.end());
-        for (const auto& host : recording.hosts) {
-            if (host.outcome && host.outcome->crowd_statistics.snapshots_loaded > 0) {
-                snapshot_times.push_back(host.outcome->crowd_statistics.snapshot_time);
-                snapshot_bytes =
-                    std::max(snapshot_bytes, host.outcome->crowd_statistics.snapshot_bytes);
-            }
-        }
-        for (const CheatFate& fate : recording.cheats) {
-            ++cheats;
-            const std::array moments{fate.reported, fate.replaced, fate.expelled};
-            for (size_t i = 0; i < moments.size(); ++i) {
-                if (moments[i]) {
-                    cheat_times[i].push_back(*moments[i]);
-                }
-            }
-        }
-        for (const auto& [charge, count] : recording.reports_of_honest) {
-            reports_of_honest[charge] += count;
-        }
-        for (const Violation& violation : recording.violations) {
-            fmt::print(stderr, "violated: {}: {}\n  repeat with: {}\n", violation.invariant,
-                       violation.detail, command);
-            violations.push_back({{"seed", recording.seed},
-                                  {"invariant", violation.invariant},
-                                  {"detail", violation.detail},
-                                  {"command", command}});
-        }
-    }
-
-    Json as_json(double real_seconds) const {
-        return {{"runs", runs},
-                {"matches_completed", completed},
-                {"violations", violations},
-                {"trace_hash", to_hex(trace_hash)},
-                {"faults_injected", faults},
-                {"simulated_seconds", in_seconds(simulated)},
-                {"times_real_time", in_seconds(simulated) / real_seconds},
-                {"resume_ms", distribution(resume_times)},
-                {"movement_gap_ms", distribution(movement_gaps)},
-                {"snapshot_ms", distribution(snapshot_times)},
-                {"snapshot_bytes", snapshot_bytes},
-                {"cheats", cheats},
-                {"reported_ms", distribution(cheat_times[0])},
-                {"replaced_ms", distribution(cheat_times[1])},
-                {"expelled_ms", distribution(cheat_times[2])},
-                {"reports_of_honest", reports_of_honest}};
-    }
-};
-
-void print_as_text(const Json& summary) {
-    fmt::print("{} runs, {} matches completed, {} faults injected, {} violations\n",
-               summary["runs"].dump(), summary["matches_completed"].dump(),
-               summary["faults_injected"].dump(), summary["violations"].size());
-    fmt::print("{:.0f} s simulated at {:.0f} times real time; trace hash {}\n",
-               summary["simulated_seconds"].get<double>(), summary["times_real_time"].get<double>(),
-               summary["trace_hash"].get<std::string>());
-    for (const auto& [key, label] : {std::pair("resume_ms", "lost super-peer until play resumed"),
-                                     {"movement_gap_ms", "longest gap in movement meanwhile"},
-                                     {"snapshot_ms", "crowd snapshot fetched and verified"},
-                                     {"reported_ms", "cheat until reported"},
-                                     {"replaced_ms", "cheat until replaced as the super-peer"},
-                                     {"expelled_ms", "cheat until expelled"}}) {
-        if (const Json& times = summary[key]; times.contains("max")) {
-            fmt::print("{}: median {} ms, p95 {} ms, longest {} ms ({} measured)\n", label,
-                       times["p50"].dump(), times["p95"].dump(), times["max"].dump(),
-                       times["count"].dump());
-        }
-    }
-    if (summary["cheats"] > 0) {
-        fmt::print("{} of {} cheats expelled\n", summary["expelled_ms"]["count"].dump(),
-                   summary["cheats"].dump());
-    }
-    for (const auto& reports : summary["reports_of_honest"].items()) {
-        fmt::print("{} reports of honest players for {}\n", reports.value().dump(), reports.key());
-    }
 }
 
 Result<std::optional<LatencyMatrix>> load_matrix(const Options& options) {
@@ -201,21 +88,21 @@ Result<void> run(const Options& options) {
     THRONG_TRY(check_output_path(options.replay));
     quieten_simulated_programs();
 
-    Summary summary;
+    NetSummary summary;
     Progress progress;
-    for (uint64_t seed = options.seed; summary.runs < options.runs; ++seed) {
+    for (uint64_t seed = options.seed; summary.runs() < options.runs; ++seed) {
         const auto scenario = scenario_for(options, file, players, seed);
         THRONG_TRY(scenario);
         const Recording recording =
             Run(*scenario, seed, *matrix ? &**matrix : nullptr).finish([&](Duration played) {
                 progress.show([&] {
                     return fmt::format("run {} of {}, {:.0f} s in; {} violations so far",
-                                       summary.runs + 1, options.runs, in_seconds(played),
-                                       summary.violations.size());
+                                       summary.runs() + 1, options.runs, in_seconds(played),
+                                       summary.violations());
                 });
             });
-        const bool first_failure = summary.violations.empty() && !recording.violations.empty();
-        if (!options.report.empty() && (summary.runs == 0 || first_failure)) {
+        const bool first_failure = summary.violations() == 0 && !recording.violations.empty();
+        if (!options.report.empty() && (summary.runs() == 0 || first_failure)) {
             THRONG_TRY(replace_file(options.report,
                                     report_as_html(recording, command_for(options, seed)),
                                     FileAccess::Everyone));
@@ -224,15 +111,18 @@ Result<void> run(const Options& options) {
             THRONG_TRY(
                 replace_file(options.replay, string_of(recording.replay), FileAccess::Everyone));
         }
+        for (const Violation& violation : recording.violations) {
+            fmt::print(stderr, "violated: {}: {}\n  repeat with: {}\n", violation.invariant,
+                       violation.detail, command_for(options, seed));
+        }
         summary.add(recording, command_for(options, seed));
     }
-    const Json json = summary.as_json(progress.seconds());
     if (options.json) {
-        print_json(json);
+        print_json(summary.as_json(progress.seconds()));
     } else {
-        print_as_text(json);
+        fmt::print("{}", summary.as_text(progress.seconds()));
     }
-    if (!summary.violations.empty()) {
+    if (summary.violations() > 0) {
         return failure("invariants were violated");
     }
     return {};

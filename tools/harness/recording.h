@@ -5,6 +5,7 @@
 
 #include "client/outcome.h"
 #include "tools/harness/checks/violations.h"
+#include "tools/harness/duration_histogram.h"
 #include "tools/harness/scenario.h"
 
 namespace throng {
@@ -17,6 +18,16 @@ struct Reading {
     uint64_t wire_bytes_sent = 0;
     std::optional<Duration> round_trip;    ///< The mean over its peers.
     std::map<size_t, std::string> routes;  ///< By the other host's number.
+    /// The longest wait in front of its access link since the reading before.
+    Duration upload_queueing{};
+    Duration download_queueing{};
+};
+
+struct Removal {
+    Duration at{};
+    std::string player;
+    std::string reason;
+    bool healthy = false;  ///< See HealthyPlayersChecker.
 };
 
 struct InjectedFault {
@@ -44,12 +55,28 @@ struct Recording {
         size_t first_reading = 0;  ///< A host that joins late misses the ones before.
         std::vector<Reading> readings;
         std::optional<MatchOutcome> outcome;
+        uint64_t bytes_sent_in_match = 0;  ///< Headers included.
+        Duration time_in_match{};
+        /// Of what it held of its nearest, and of those among them that no fault or trace touched.
+        DurationHistogram movement_ages;
+        DurationHistogram movement_ages_of_undisturbed;
+
+        /// In seconds.
+        double time_of(size_t reading) const {
+            return in_seconds(kReadingInterval * (first_reading + reading + 1));
+        }
+        double upload_kbit() const {
+            return time_in_match > 0s
+                       ? static_cast<double>(bytes_sent_in_match) * 8e-3 / in_seconds(time_in_match)
+                       : 0;
+        }
     };
 
     uint64_t seed = 0;
     uint64_t trace_hash = 0;
     Duration length{};
     bool completed = false;  ///< A result was recorded.
+    bool drawn = false;      ///< And its scores are equal.
     std::vector<Violation> violations;
     std::vector<HostRecord> hosts;  ///< The server comes first.
     std::vector<InjectedFault> faults;
@@ -62,6 +89,13 @@ struct Recording {
     std::vector<Duration> resume_times;
     /// Around each of those, the longest wait of one survivor for another's next movement.
     std::vector<Duration> movement_gaps;
+
+    std::vector<Duration> join_times;
+    int unfinished_joins = 0;
+    std::vector<Removal> removals;
+    /// What super-peers sent while in office, and the mean of the other players in the same time.
+    double super_peer_bytes = 0;
+    double mean_member_bytes = 0;
 };
 
 }  // namespace throng

@@ -13,10 +13,19 @@ namespace {
 
 /// For a match to start, and for everything to be over after its end and the last fault's.
 constexpr Duration kPatience = 90s;
+/// Samples fall evenly on all parts of a tick, or ages would depend on the players' phases. This is
+/// the golden section of a tick.
+constexpr Duration kPhaseStep = 10301us;
 
 Conditions without_delay(Conditions conditions, bool remove) {
     conditions.delay = remove ? 0s : conditions.delay;
     return conditions;
+}
+
+Reading read_link(Host& host) {
+    return {.wire_bytes_sent = host.wire_bytes_sent,
+            .upload_queueing = host.uplink.take_queueing_delay(),
+            .download_queueing = host.downlink.take_queueing_delay()};
 }
 
 }  // namespace
@@ -44,6 +53,7 @@ Run::Run(Scenario scenario, uint64_t seed, const LatencyMatrix* matrix)
             inject(fault);
         }
     }
+    sample_tick();
 }
 
 void Run::play_for(Duration duration) {
@@ -65,6 +75,13 @@ Recording Run::finish(const std::function<void(Duration played)>& on_progress) {
         }
     }
     check_end();
+    std::set<size_t> disturbed = healthy_.named();
+    for (const SimulatedPlayer& player : players_) {
+        if (player.host().conditions.follows_a_trace()) {
+            disturbed.insert(player.host().number);
+        }
+    }
+    movement_ages_.finish(disturbed, recording_);
     recording_.length = network_.now().time_since_epoch();
     recording_.trace_hash = network_.trace_hash();
     recording_.violations = violations_.list();
@@ -88,13 +105,34 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
     const std::string name = fmt::format("player {}", players_.size() + 1);
     SimulatedPlayer& player = players_.emplace_back(network_, conditions, server_.login_for(name));
     recording_.hosts.push_back({name, conditions, recording_.hosts.front().readings.size()});
-    player.setup().probe = {
+    player.on_group = [this, &player] { healthy_.on_group(player, network_.now()); };
+    player.on_tick = [this, &player](const MatchView& view) {
+        movement_ages_.on_tick(player, view, network_.now());
+    };
+    player.setup().on_removed = [this, &player](const std::string& reason) {
+        healthy_.on_removed(player, reason, network_.now());
+    };
+    player.setup().probe = probe_for(player);
+    player.setup().watches_movement = scenario_.watches_movement;
+    if (scenario_.records_replay) {
+        player.setup().on_replay = [this, name](MatchId, const Bytes& replay) {
+            if (recording_.replay.empty() && !cheats_.has_cheated(name)) {
+                recording_.replay = replay;
+            }
+        };
+    }
+    return player;
+}
+
+MatchProbe Run::probe_for(const SimulatedPlayer& player) {
+    return {
         .on_committed =
-            [this, name](const Roster& roster, const LogEntry& entry) {
-                if (!cheats_.has_cheated(name) && !cheats_.has_seen(CheatKind::TwoLogs)) {
+            [this, &player](const Roster& roster, const LogEntry& entry) {
+                if (!cheats_.has_cheated(player.name()) && !cheats_.has_seen(CheatKind::TwoLogs)) {
                     one_log_.on_committed(roster, entry);
                 }
                 migration_.on_committed(roster.self(), entry, network_.now());
+                movement_ages_.on_committed(player, entry, network_.now());
             },
         .on_super_peer =
             [this](const Roster& roster, PeerId super_peer, Epoch epoch) {
@@ -105,27 +143,25 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
             },
         .on_movement =
             [this, &player](const Roster& roster, PeerId from, const Movement& movement) {
-                if (movement.bot == 0) {
-                    migration_.on_movement(roster.self(), from, network_.now());
+                if (movement.bot != 0) {
+                    return;
                 }
-                if (movement.bot == 0 && on_movement) {
+                migration_.on_movement(roster.self(), from, network_.now());
+                if (const Member* sender = roster.find(from)) {
+                    movement_ages_.on_position(player, sender->voter.seat, movement.tick);
+                }
+                if (on_movement) {
                     on_movement(player, from, movement);
                 }
             },
         .hushed =
             [](const MatchView& view) { return view.time > view.end - MatchTeamsChecker::kHush; },
-        .on_end = [this](const Roster& roster,
-                         const Match& match) { one_team_.on_end(roster, match); },
+        .on_end =
+            [this, &player](const Roster& roster, const Match& match) {
+                one_team_.on_end(roster, match);
+                healthy_.on_finished(player);
+            },
     };
-    player.setup().watches_movement = scenario_.watches_movement;
-    if (scenario_.records_replay) {
-        player.setup().on_replay = [this, name](MatchId, const Bytes& replay) {
-            if (recording_.replay.empty() && !cheats_.has_cheated(name)) {
-                recording_.replay = replay;
-            }
-        };
-    }
-    return player;
 }
 
 void Run::on_match_start() {
@@ -150,6 +186,7 @@ void Run::start_cheat(const Cheat& cheat) {
                                ? roster.members.front()
                                : roster.members.back();
     cheats_.on_started(*cheater, cheat, network_.now());
+    healthy_.on_cheat(cheater->host());
     migration_.abandon();
     cheater->start_cheat(cheat.kind, cheat.strength, victim.voter.peer);
 }
@@ -186,6 +223,7 @@ void Run::inject(const Fault& fault) {
         return;
     }
     watch_migration(fault, target->player);
+    healthy_.on_fault(fault, target->host(), other->host(), network_.now());
     corrupted_ = corrupted_ || fault.kind == FaultKind::Desync;
     const Task heal = apply_fault(fault, *target, *other, network_.now());
     const auto lasts = heal ? fault.lasts : 0s;
@@ -228,12 +266,23 @@ void Run::watch_migration(const Fault& fault, const SimulatedPlayer* victim) {
                        network_.now());
 }
 
+void Run::sample_tick() {
+    movement_ages_.sample(players_, network_.now());
+    uploads_.sample(players_, super_peer(), kTickLength);
+    for (const SimulatedPlayer& player : players_) {
+        joins_.sample(player, network_.now());
+    }
+    const int64_t next = network_.now().time_since_epoch() / kTickLength + 1;
+    network_.events().add(TimePoint(next * kTickLength + next * kPhaseStep % kTickLength),
+                          [this] { sample_tick(); });
+}
+
 void Run::take_readings() {
     migration_.tick(network_.now());
     cheats_.tick(players_, server_.store(), network_.now());
     const Server* server = server_.server();
-    recording_.hosts.front().readings.push_back(
-        {server != nullptr ? Activity::Playing : Activity::Down, server_.host().wire_bytes_sent});
+    recording_.hosts.front().readings.emplace_back(read_link(server_.host())).activity =
+        server != nullptr ? Activity::Playing : Activity::Down;
     if (server != nullptr) {
         check_bounded_queues("the server", server->endpoint(), violations_);
         recording_.relayed_by_server =
@@ -259,7 +308,7 @@ void Run::take_readings() {
 }
 
 Reading Run::read(const SimulatedPlayer& player) const {
-    Reading reading{.wire_bytes_sent = player.host().wire_bytes_sent};
+    Reading reading = read_link(player.host());
     if (player.player() == nullptr) {
         return reading;
     }
@@ -305,57 +354,45 @@ bool Run::had_calm() const {
 }
 
 void Run::check_end() {
-    std::vector<MatchOutcome> completed;
+    RunEnd end{.match_started = match_start_.has_value(),
+               .server_up = server_.server() != nullptr,
+               .every_line_too_thin = true,
+               .capacity = scenario_.players.size()};
     for (const SimulatedPlayer& player : players_) {
-        recording_.hosts[player.host().number].outcome = player.outcome();
+        const auto& outcome = recording_.hosts[player.host().number].outcome = player.outcome();
+        end.every_line_too_thin = end.every_line_too_thin && healthy_.was_told_of_its_line(player);
         if (cheats_.has_cheated(player.name())) {
             continue;
         }
         check_results_once(
             server_.store(), player.name(),
             matches_.contains(player.name()) ? matches_.at(player.name()) : std::set<MatchId>(),
-            player.outcome(), violations_);
-        if (player.outcome() && player.outcome()->completed) {
-            completed.push_back(*player.outcome());
-            recording_.completed =
-                recording_.completed ||
-                *server_.store().match_state(player.outcome()->match) == MatchState::Recorded;
+            outcome, violations_);
+        if (outcome && outcome->completed) {
+            end.completed.push_back(*outcome);
+            if (*server_.store().match_state(outcome->match) == MatchState::Recorded) {
+                const std::vector<uint32_t>& score = outcome->result.score;
+                end.result_recorded = recording_.completed = true;
+                recording_.drawn = score.front() == score.back();
+            }
+        } else if (should_have_finished(player)) {
+            end.unfinished.push_back(player.name());
         }
     }
     cheats_.check(server_.store(), violations_);
-    check_equal_crowds(completed, corrupted_ || cheats_.has_seen(CheatKind::TwoLogs), violations_);
-    check_convergence(completed);
+    check_equal_crowds(end.completed, corrupted_ || cheats_.has_seen(CheatKind::TwoLogs),
+                       violations_);
+    check_convergence(end, violations_);
     if (had_calm() && recording_.cheats.empty()) {
         one_team_.check(violations_);
     }
 }
 
-void Run::check_convergence(const std::vector<MatchOutcome>& completed) {
-    if (!match_start_) {
-        violations_.add(kConvergence, "no match started");
-        return;
-    }
-    if (!recording_.completed && server_.server() != nullptr) {
-        violations_.add(kConvergence, "no result was recorded");
-    }
-    for (const MatchOutcome& outcome : completed) {
-        const MatchOutcome& first = completed.front();
-        if (outcome.match == first.match && outcome.result.log_hash != first.result.log_hash) {
-            violations_.add(kConvergence, fmt::format("{} and {} ended on different logs",
-                                                      first.name, outcome.name));
-        }
-    }
-    // After a calm, only a full match excuses a running player who was in it from finishing.
-    for (const SimulatedPlayer& player : players_) {
-        const bool running =
-            (player.player() != nullptr || player.outcome()) && matches_.contains(player.name());
-        const bool finished = player.outcome() && player.outcome()->completed;
-        if (had_calm() && running && !finished && !cheats_.has_cheated(player.name()) &&
-            !is_cut_off(player.host(), server_.host()) &&
-            completed.size() < scenario_.players.size()) {
-            violations_.add(kConvergence, player.name() + " did not finish the match");
-        }
-    }
+bool Run::should_have_finished(const SimulatedPlayer& player) const {
+    const bool running =
+        (player.player() != nullptr || player.outcome()) && matches_.contains(player.name());
+    return had_calm() && running && !is_cut_off(player.host(), server_.host()) &&
+           !healthy_.was_told_of_its_line(player);
 }
 
 }  // namespace throng

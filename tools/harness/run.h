@@ -2,16 +2,19 @@
 #pragma once
 
 #include "tools/harness/cheats/cheat_watch.h"
+#include "tools/harness/checks/convergence.h"
+#include "tools/harness/checks/healthy_players.h"
 #include "tools/harness/checks/match_teams_check.h"
 #include "tools/harness/checks/one_log.h"
 #include "tools/harness/checks/one_super_peer.h"
+#include "tools/harness/join_watch.h"
 #include "tools/harness/migration_watch.h"
+#include "tools/harness/movement_age_watch.h"
 #include "tools/harness/network/latency_matrix.h"
+#include "tools/harness/upload_watch.h"
 #include "tools/harness/world.h"
 
 namespace throng {
-
-constexpr const char* kConvergence = "convergence";
 
 class Run {
 public:
@@ -35,6 +38,7 @@ public:
 
 private:
     SimulatedPlayer& add_player(const Conditions& conditions);
+    MatchProbe probe_for(const SimulatedPlayer& player);
     void use_matrix(const LatencyMatrix& matrix);
     void schedule(const Fault& fault);
     void inject(const Fault& fault);
@@ -42,12 +46,13 @@ private:
     void on_match_start();
     bool is_last_in_match(const SimulatedPlayer* leaving) const;
     void watch_migration(const Fault& fault, const SimulatedPlayer* victim);
+    void sample_tick();
     void take_readings();
     Reading read(const SimulatedPlayer& player) const;
     bool settled() const;
     bool had_calm() const;
     void check_end();
-    void check_convergence(const std::vector<MatchOutcome>& completed);
+    bool should_have_finished(const SimulatedPlayer& player) const;
 
     Scenario scenario_;
     Network network_;
@@ -57,12 +62,16 @@ private:
     OneLogChecker one_log_{violations_};
     OneSuperPeerChecker one_super_peer_{violations_};
     MatchTeamsChecker one_team_;
+    HealthyPlayersChecker healthy_{scenario_.players.size(), recording_, violations_};
+    JoinWatch joins_{recording_};
+    UploadWatch uploads_{recording_};
     MigrationWatch migration_{recording_};
     CheatWatch cheats_{recording_};
     std::map<std::string, std::set<MatchId>> matches_;  ///< That each player has been in.
     std::optional<TimePoint> match_start_;
     TimePoint faults_over_;
     bool corrupted_ = false;
+    MovementAgeWatch movement_ages_;
     std::deque<SimulatedPlayer> players_;
 };
 

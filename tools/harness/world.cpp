@@ -82,7 +82,10 @@ void SimulatedPlayer::start() {
     if (!player_ && !outcome_) {
         ending_.reset();
         runtime_ = std::make_unique<VirtualRuntime>(network_, host_);
-        setup_.probe.on_start = [this](Group& group) { liar_.attach(group); };
+        setup_.probe.on_start = [this](Group& group) {
+            liar_.attach(group);
+            on_group();
+        };
         setup_.probe.sends_movement = [this](Tick tick) { return driver_.sends_movement(tick); };
         setup_.probe.on_sample = [this](event::Sample& sample) { liar_.on_sample(sample); };
         setup_.probe.on_result = [this](MatchResult& result) { liar_.on_result(result); };
@@ -116,7 +119,17 @@ void SimulatedPlayer::stall_game(Duration duration) {
     }
 }
 
+bool SimulatedPlayer::is_in_match() const {
+    return group() != nullptr && group()->roster().ruling.generation > 0 &&
+           player_->match() != nullptr && !player_->match()->result();
+}
+
+bool SimulatedPlayer::is_playing() const {
+    return is_in_match() && player_->match()->lineup().seat_of(group()->roster().self(), 0);
+}
+
 Controls SimulatedPlayer::drive(const MatchView& view) {
+    on_tick(view);
     if (network_.now() >= stalled_until_) {
         controls_ = pilot_->drive(view);
     }

@@ -72,6 +72,10 @@ public:
     /// What each start uses. Its outcome, ending and pending results are taken care of here.
     PlayerSetup& setup() { return setup_; }
 
+    /// Called when it gets a roster, and at each tick of its own tank.
+    std::function<void()> on_group = [] {};
+    std::function<void(const MatchView&)> on_tick = [](const auto&) {};
+
     /// Does nothing while it runs, or once it has played its match.
     void start();
     void stop(Exit exit);
@@ -95,6 +99,10 @@ public:
     const Player* player() const { return player_.get(); }
     VirtualRuntime* runtime() const { return runtime_.get(); }
     const Group* group() const { return player_ ? player_->participant().group() : nullptr; }
+    /// From the start of its match, or its roster if it comes late, until its log has the end.
+    bool is_in_match() const;
+    /// In a match, and a voter in its own committed log.
+    bool is_playing() const;
 
 private:
     Controls drive(const MatchView& view) override;

@@ -1,6 +1,6 @@
 #include "tools/harness/report/report.h"
 
-#include "tools/harness/report/html.h"
+#include "tools/harness/report/host_chart.h"
 
 namespace throng {
 namespace {
@@ -28,10 +28,6 @@ constexpr size_t kReadingsPerSecond = 1s / Recording::kReadingInterval;
 constexpr size_t kMaxRouteChanges = 400;
 
 using HostRecord = Recording::HostRecord;
-
-double time_of(const HostRecord& host, size_t reading) {
-    return in_seconds(Recording::kReadingInterval * (host.first_reading + reading + 1));
-}
 
 std::string row(const std::vector<std::string>& cells, const char* tag = "td") {
     std::string html = "<tr>";
@@ -64,9 +60,9 @@ std::string timeline(const Recording& recording, const TimeAxis& axis) {
                 ++to;
             }
             const double left =
-                axis.x(time_of(host, from) - in_seconds(Recording::kReadingInterval));
+                axis.x(host.time_of(from) - in_seconds(Recording::kReadingInterval));
             svg += fmt::format(R"(<rect x="{:.1f}" y="{}" width="{:.1f}" height="14" fill="{}"/>)",
-                               left, y + 3, axis.x(time_of(host, to - 1)) - left,
+                               left, y + 3, axis.x(host.time_of(to - 1)) - left,
                                kActivities[raw(host.readings[from].activity)].second);
         }
         y += kLane;
@@ -98,20 +94,6 @@ std::string fault_table(const Recording& recording) {
     return recording.faults.empty() ? "<p>None.</p>" : html + "</table>";
 }
 
-template <typename Value>
-std::vector<Series> series_of(const Recording& recording, Value value) {
-    std::vector<Series> all;
-    for (const HostRecord& host : recording.hosts) {
-        Series& series = all.emplace_back(Series{host.name});
-        // Long runs are thinned to about as many points as a chart has pixels.
-        const size_t stride = 1 + recording.hosts.front().readings.size() / 1000;
-        for (size_t reading = 0; reading < host.readings.size(); reading += stride) {
-            series.points.emplace_back(time_of(host, reading), value(host.readings, reading));
-        }
-    }
-    return all;
-}
-
 std::optional<double> upload_kbit(const std::vector<Reading>& readings, size_t index) {
     const uint64_t before =
         index >= kReadingsPerSecond ? readings[index - kReadingsPerSecond].wire_bytes_sent : 0;
@@ -123,6 +105,24 @@ std::optional<double> round_trip_ms(const std::vector<Reading>& readings, size_t
     return round_trip ? std::optional(in_seconds(*round_trip) * 1000) : std::nullopt;
 }
 
+template <Duration Reading::*Delay>
+std::optional<double> delay_ms(const std::vector<Reading>& readings, size_t index) {
+    return in_seconds(readings[index].*Delay) * 1000;
+}
+
+std::string capacity(int kbit, bool follows_a_trace) {
+    return follows_a_trace ? "a trace" : kbit > 0 ? fmt::format("{} kbit/s", kbit) : "any";
+}
+
+std::string removal_table(const Recording& recording) {
+    std::string html = "<table>" + row({"at", "player", "healthy", "reason"}, "th");
+    for (const Removal& removal : recording.removals) {
+        html += row({fmt::format("{:.2f} s", in_seconds(removal.at)), removal.player,
+                     removal.healthy ? "yes" : "no", removal.reason});
+    }
+    return recording.removals.empty() ? "<p>None.</p>" : html + "</table>";
+}
+
 /// Lists every route that is not direct, and each return to direct.
 std::string route_table(const Recording& recording) {
     std::multimap<double, std::string> changes;
@@ -132,8 +132,8 @@ std::string route_table(const Recording& recording) {
             for (const auto& [other, route] : host.readings[index].routes) {
                 std::string& known = current.try_emplace(other, "direct").first->second;
                 if (std::exchange(known, route) != route) {
-                    changes.emplace(time_of(host, index),
-                                    row({fmt::format("{:.2f} s", time_of(host, index)), host.name,
+                    changes.emplace(host.time_of(index),
+                                    row({fmt::format("{:.2f} s", host.time_of(index)), host.name,
                                          recording.hosts[other].name, route}));
                 }
             }
@@ -150,16 +150,18 @@ std::string route_table(const Recording& recording) {
 }
 
 std::string host_table(const Recording& recording) {
-    std::string html =
-        "<table>" +
-        row({"host", "NAT", "IP", "delay", "loss", "upload", "log", "crowd", "snapshots"}, "th");
+    std::string html = "<table>" + row({"host", "NAT", "IP", "delay", "loss", "upload", "download",
+                                        "queue", "log", "crowd", "snapshots"},
+                                       "th");
     for (const HostRecord& host : recording.hosts) {
         const Conditions& link = host.conditions;
         const bool finished = host.outcome && host.outcome->completed;
         html += row(
             {host.name, kNatNames[raw(link.nat)], kIpNames[raw(link.ip)],
              fmt::format("{} ms", whole_ms(link.delay)), fmt::format("{:.1f}%", 100 * link.loss),
-             link.upload_kbit > 0 ? fmt::format("{} kbit/s", link.upload_kbit) : "any",
+             capacity(link.upload_kbit, link.upload_trace != nullptr),
+             capacity(link.download_kbit, link.download_trace != nullptr),
+             fmt::format("{} KiB", link.queue_bytes / 1024),
              finished ? to_hex(host.outcome->result.log_hash).substr(0, 12) : "",
              finished ? to_hex(host.outcome->crowd.hash).substr(0, 12) : "",
              finished ? std::to_string(host.outcome->crowd_statistics.snapshots_loaded) : ""});
@@ -183,10 +185,14 @@ std::string report_as_html(const Recording& recording, const std::string& comman
     };
     section("Timeline", timeline(recording, axis));
     section("Faults", fault_table(recording));
-    section("Upload, headers included",
-            line_chart(axis, series_of(recording, upload_kbit), "kbit/s"));
+    section("Removals", removal_table(recording));
+    section("Upload, headers included", host_chart(axis, recording, upload_kbit, "kbit/s"));
+    section("Queueing delay, upwards",
+            host_chart(axis, recording, delay_ms<&Reading::upload_queueing>, "ms"));
+    section("Queueing delay, downwards",
+            host_chart(axis, recording, delay_ms<&Reading::download_queueing>, "ms"));
     section("Mean round trip to the other players",
-            line_chart(axis, series_of(recording, round_trip_ms), "ms"));
+            host_chart(axis, recording, round_trip_ms, "ms"));
     section("Hosts", host_table(recording));
     section("Routes", route_table(recording));
     return html + "</html>\n";
