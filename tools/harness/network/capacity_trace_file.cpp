@@ -1,6 +1,6 @@
 #include "tools/harness/network/capacity_trace_file.h"
 
-#include <charconv>
+#include <cmath>
 
 #include "shared/files.h"
 #include "shared/text.h"
@@ -9,14 +9,23 @@
 namespace throng {
 namespace {
 
-/// A line with one word that has a digit in it is more likely a mistyped number.
+/// Not what stands for a missing value, nor a word or two with a digit: that is a damaged number.
 bool is_heading(const TableText::Row& row) {
-    const std::string_view first = row.cells.front();
-    return !first.empty() && first.find_first_of("0123456789") != 0 &&
-           (first.find_first_of("0123456789") == first.npos || first.find(' ') != first.npos);
+    const std::string first = lower_case(row.cells.front());
+    if (first.empty() || first == "na" || first == "n/a" || first == "null" ||
+        read_number(first, false) || first[0] < 'a' || first[0] > 'z') {
+        return false;
+    }
+    size_t words = 0;
+    bool has_digit = false;
+    for (const std::string_view cell : row.cells) {
+        words += cell.empty() ? 0 : split(cell, ' ').size();
+        has_digit = has_digit || cell.find_first_of("0123456789") != cell.npos;
+    }
+    return !has_digit || words > 2;
 }
 
-// Only digits will do: "1.500" and "1,500" have two readings each.
+// "1.000" and "1,500" have two readings each, so a point needs an exponent or a lone zero.
 Result<uint32_t> read_millisecond(TableText::Row row) {
     std::erase(row.cells, "");
     if (row.cells.size() > 1) {
@@ -24,18 +33,18 @@ Result<uint32_t> read_millisecond(TableText::Row row) {
                          row.cells.size());
     }
     const std::string_view cell = row.cells.front();
-    const char* end = cell.data() + cell.size();
-    uint32_t value = 0;
-    const auto parsed = std::from_chars(cell.data(), end, value);
-    if (parsed.ptr != end) {
-        return bad_input("'{}' is not a whole number of milliseconds, in digits only",
+    const bool unambiguous = cell.find('.') == cell.npos || cell.ends_with(".0") ||
+                             cell.find_first_of("eE") != cell.npos;
+    const double value = read_number(cell, false).value_or(-1);
+    if (!unambiguous || !(value >= 0) || value != std::floor(value)) {
+        return bad_input("'{}' is not a whole number of milliseconds, without separators",
                          printable(cell.substr(0, 40)));
     }
-    if (parsed.ec != std::errc() || 1ms * value > kLongestCapacityTrace) {
+    if (value > static_cast<double>(whole_ms(kLongestCapacityTrace))) {
         return bad_input("{} ms is beyond the {} hours that a trace may last; count from 0",
                          cell.substr(0, 40), kLongestCapacityTrace / 1h);
     }
-    return value;
+    return static_cast<uint32_t>(value);
 }
 
 }  // namespace
