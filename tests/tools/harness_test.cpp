@@ -49,6 +49,57 @@ TEST(Harness, TheLogLeavesARelayThatPassesOnlyPings) {
     EXPECT_TRUE(is_clean(play_random(693)));
 }
 
+TEST(Harness, SeedsDrawThinLinesDeepBuffersLongMatchesAndCalendarJumps) {
+    std::map<std::string, int> seeds;
+    for (uint64_t seed = 1; seed <= 1000; ++seed) {
+        Random random(~seed);
+        Scenario scenario = draw_hosts(random, std::nullopt);
+        ASSERT_TRUE(succeeds(draw_faults(random, scenario)));
+        const int least = std::max(256, 32 * static_cast<int>(scenario.players.size()));
+        const auto& lines = scenario.players;
+        if (std::ranges::all_of(lines, &Conditions::upload_kbit)) {
+            ++seeds["thin"];
+            EXPECT_GE(std::ranges::min(lines, {}, &Conditions::upload_kbit).upload_kbit, least);
+        }
+        EXPECT_TRUE(lines[0].download_kbit == 0 || lines[0].download_kbit >= least);
+        seeds["slow"] += lines[0].download_kbit > 0 ? 1 : 0;
+        seeds["deep"] += lines[0].queue_bytes == 256 * 1024 ? 1 : 0;
+        for (const Fault& fault : scenario.faults) {
+            EXPECT_LE(fault.at + fault.lasts.value_or(0s) + kCalmPhase,
+                      1s * scenario.match_seconds);
+            seeds["late join"] += fault.kind == FaultKind::Join && fault.at > 1min ? 1 : 0;
+            seeds["back"] += fault.jump < 0s ? 1 : 0;
+            seeds["ahead"] += fault.jump > 0s ? 1 : 0;
+        }
+    }
+    for (const char* kind : {"thin", "slow", "deep", "late join", "back", "ahead"}) {
+        EXPECT_GT(seeds[kind], 15) << kind;
+    }
+}
+
+TEST(Harness, ACalendarStaysWrongAfterARestart) {
+    Scenario scenario = Scenario::calm(2);
+    scenario.faults = {{.kind = FaultKind::Calendar, .at = 1s, .target = Target{2}, .jump = -5h},
+                       {FaultKind::Crash, 2s, 1s, Target{2}}};
+    throng::Run run(scenario, 1);
+    run.play_for(5s);
+    EXPECT_EQ(run.player(2).runtime()->wall_time(), run.server().runtime()->wall_time() - 5h);
+}
+
+TEST(Harness, ASlowMachinesJobsTakeLongerUntilItHeals) {
+    Scenario scenario = Scenario::calm(2);
+    scenario.faults = {{.kind = FaultKind::Slow, .lasts = 2s, .target = Target{1}, .factor = 300}};
+    throng::Run run(scenario, 1);
+    const auto worker = run.player(1).runtime()->make_worker();
+    for (const Duration expected : {300ms, 1ms}) {
+        const TimePoint start = run.network().now();
+        Duration took{};
+        worker->submit([] {}, [&] { took = run.network().now() - start; });
+        run.play_for(3s);
+        EXPECT_EQ(whole_ms(took), whole_ms(expected));
+    }
+}
+
 TEST(Harness, ASeedAlwaysGivesTheSameTraceAndAnotherSeedAnother) {
     const uint64_t first = play_random(3).trace_hash;
     EXPECT_NE(play_random(4).trace_hash, first);
@@ -119,7 +170,8 @@ TEST(Report, StandsAloneAndKeepsTextAsText) {
     recording.hosts[1].name = "<script>";
     const std::string html = report_as_html(recording, "throng-sim net '<img>.toml'");
     for (const char* part :
-         {"Timeline", "kbit/s", "block: player 1 to player 3", "via player", "&#60;script"}) {
+         {"Timeline", "kbit/s", "Queueing delay, downwards", "calendar: player 2, -3 h",
+          "block: player 1 to player 3", "via player", "&#60;script"}) {
         EXPECT_TRUE(contains(html, part));
     }
     for (const char* part : {"<script", "<img", "http", "src=", "nan"}) {
@@ -156,6 +208,26 @@ TEST(Scenario, APlayerOverridesTheNetworkHoweverTheFileWasSaved) {
         EXPECT_EQ(scenario->players[1].nat, NatType::Symmetric);
         EXPECT_EQ(scenario->faults.at(0).target, Target{2});
     }
+}
+
+TEST(Scenario, TracesComeFromItsFolderAndReplaceARate) {
+    const ScratchFolder folder;
+    folder.write("a.up", "5\n9\n");
+    folder.write("bad.up", "5\nx\n");
+    const auto load = [&](const std::string& text) {
+        return Scenario::load(folder.write("s.toml", text), std::nullopt);
+    };
+    const auto scenario = load(
+        "[network]\nupload_trace = 'a.up'\ndownload_kbit = 500\n[[player]]\n"
+        "number = 2\nupload_kbit = 300\ndownload_trace = 'a.up'");
+    ASSERT_TRUE(succeeds(scenario));
+    EXPECT_EQ(scenario->players[0].upload_trace->milliseconds.back(), 9);
+    EXPECT_EQ(scenario->players[1].upload_trace, nullptr);
+    EXPECT_EQ(scenario->players[1].download_trace, scenario->players[0].upload_trace);
+    EXPECT_EQ(scenario->players[1].download_kbit, 0);
+    EXPECT_TRUE(fails_with(load("[network]\nupload_trace = 'bad.up'"), "bad.up:2: 'x' is not"));
+    EXPECT_TRUE(fails_with(load("[network]\nupload_trace = 'none.up'"), "s.toml:2: "));
+    EXPECT_TRUE(fails_with(load("[server]\nupload_trace = 'a.up'\nupload_kbit = 9"), "not both"));
 }
 
 TEST(Scenario, MistakesAreNamedWithTheirLine) {

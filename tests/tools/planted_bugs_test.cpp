@@ -97,6 +97,77 @@ TEST(PlantedBug, PeersThatAccuseWithoutCause) {
     EXPECT_TRUE(violated(run).contains(CheatWatch::kName));
 }
 
+/// What the player would be told if the server dropped it.
+void tell_removed(Run& run, int player, const std::string& reason) {
+    run.player(player).setup().on_removed(reason);
+}
+
+TEST(PlantedBug, AServerThatDropsAHealthyPlayer) {
+    throng::Run run(Scenario::calm(2), 1);
+    run.play_for(2s);
+    // The harness has injected no fault, so to it the server drops the player without a cause.
+    run.player(2).runtime()->freeze(20s);
+    const Recording recording = run.finish();
+    ASSERT_EQ(recording.removals.size(), 1);
+    EXPECT_TRUE(recording.removals[0].healthy);
+    ASSERT_EQ(recording.violations.size(), 1);
+    EXPECT_EQ(recording.violations[0].invariant, HealthyPlayersChecker::kName);
+}
+
+TEST(PlantedBug, AServerThatBlamesALineWhichIsGoodEnoughOrGivesAnotherReason) {
+    const auto violates = [](const Conditions& line, const std::string& reason) {
+        Scenario scenario = Scenario::calm(2);
+        scenario.match_seconds = 3;
+        throng::Run run(scenario, 1);
+        run.play_for(2s);
+        const Conditions before = std::exchange(run.player(2).host().conditions, line);
+        tell_removed(run, 2, reason);
+        run.player(2).host().conditions = before;
+        return violated(run).contains(HealthyPlayersChecker::kName);
+    };
+    EXPECT_TRUE(violates({.upload_kbit = 32}, "your line is too thin"));
+    EXPECT_FALSE(violates({.upload_kbit = 31}, "your line is too thin"));
+    EXPECT_FALSE(violates({.download_kbit = 31}, "your line is too thin"));
+    EXPECT_TRUE(violates({.upload_kbit = 31}, "you were out of touch"));
+    EXPECT_TRUE(violates({.mtu = 1280}, "the path's MTU is too small"));
+    EXPECT_FALSE(violates({.mtu = 1279}, "the path's MTU is too small"));
+}
+
+TEST(PlantedBug, AServerThatDropsAnotherThanTheFaultNamed) {
+    const auto violates = [](const Fault& fault, int removed) {
+        Scenario scenario = Scenario::calm(3);
+        scenario.match_seconds = 4;
+        scenario.faults = {fault};
+        throng::Run run(scenario, 1);
+        run.play_for(3s);
+        tell_removed(run, removed, "you were out of touch");
+        return violated(run).contains(HealthyPlayersChecker::kName);
+    };
+    const Fault block{FaultKind::Block, 1s, 100ms, Target{1}, Target{2}};
+    EXPECT_FALSE(violates(block, 1));
+    EXPECT_FALSE(violates(block, 2));
+    EXPECT_TRUE(violates(block, 3));
+    EXPECT_TRUE(
+        violates({.kind = FaultKind::Calendar, .at = 1s, .target = Target{1}, .jump = 1h}, 1));
+}
+
+TEST(PlantedBug, AMatchThatEndsUnplayedIsExcusedOnlyIfEveryLineWasTooThin) {
+    const auto violates = [](int told) {
+        throng::Run run(Scenario::calm(2), 1);
+        run.play_for(2s);
+        for (const int player : {1, 2}) {
+            run.player(player).host().conditions.upload_kbit = 20;
+            if (player <= told) {
+                tell_removed(run, player, "your line is too thin");
+            }
+            run.player(player).stop(Exit::Crash);
+        }
+        return violated(run).contains(kConvergence);
+    };
+    EXPECT_TRUE(violates(1));
+    EXPECT_FALSE(violates(2));
+}
+
 TEST(PlantedBug, AGameThatSendsWithoutFlowControl) {
     throng::Run run(Scenario::calm(3), 1);
     run.play_for(5s);
