@@ -102,7 +102,8 @@ void Player::on_group(Group& group, const MatchSettings& settings) {
     log::info("{} joins match {}", setup_.login.name, to_hex(raw(group.roster().match())));
     queue_timer_.stop();
     was_in_action_ = was_in_action_ && current_ && current_->match == group.roster().match();
-    current_ = {group.roster().match(), endpoint_->traffic().bytes_sent};
+    current_ = {group.roster().match(), endpoint_->traffic().bytes_sent,
+                runtime_.now() + settings.length + kStragglerPatience};
     match_ = std::make_unique<Match>(
         runtime_, group, settings, pilot_,
         MatchSetup{setup_.crowd, setup_.team_program, setup_.probe,
@@ -127,6 +128,14 @@ void Player::on_removed(const std::string& reason) {
     setup_.on_removed(reason);
 }
 
+void Player::on_slow(const std::string& cause) {
+    log::warning("{}: {}", setup_.login.name, cause);
+    if (setup_.on_chat) {
+        setup_.on_chat("", cause);
+    }
+    setup_.on_slow(cause);
+}
+
 void Player::on_result_status(MatchId match, bool recorded) {
     if (current_ && current_->match == match && !current_->settled) {
         current_->settled = runtime_.now();
@@ -140,6 +149,9 @@ void Player::watch_match() {
     }
     const TimePoint now = runtime_.now();
     was_in_action_ = was_in_action_ || participant_.space() == Space::Action;
+    if (match_ && match_->crowd().is_too_slow() && !std::exchange(current_->crowd_is_slow, true)) {
+        on_slow("this machine is too slow: the crowd falls behind the match");
+    }
     if (match_ && match_->result() && !current_->ended) {
         current_->ended = now;
         current_->bytes_sent = endpoint_->traffic().bytes_sent - current_->bytes_at_start;
@@ -169,6 +181,11 @@ void Player::save_replay() {
 }
 
 bool Player::may_leave(TimePoint now) const {
+    // Without a server, there is no way back into a match, and no word of its end.
+    if (!match_ && !participant_.logged_in() &&
+        now > current_->latest_end + setup_.result_patience) {
+        return true;
+    }
     if (!current_->ended) {
         return current_->settled && (!match_ || now - *current_->settled > kStragglerPatience);
     }

@@ -36,6 +36,8 @@ struct PlayerSetup {
     std::function<void(const wire::Footage&)> on_footage = [](const auto&) {};
     /// We are out of a match before its end.
     std::function<void(const std::string& reason)> on_removed = [](const auto&) {};
+    /// Something on our side holds us back. It goes to the log and the chat too.
+    std::function<void(const std::string& cause)> on_slow = [](const auto&) {};
     std::function<void(const MatchOutcome&)> on_outcome = [](const auto&) {};
     /// Called once, after the last match or on a failure. It must not destroy the player.
     std::function<void(const Result<void>&)> on_done = [](const auto&) {};
@@ -59,7 +61,9 @@ private:
     struct Current {
         MatchId match{};
         uint64_t bytes_at_start = 0;
+        TimePoint latest_end;  ///< It cannot go on for longer.
         uint64_t bytes_sent = 0;
+        bool crowd_is_slow = false;
         std::optional<TimePoint> ended;
         std::optional<TimePoint> settled;
         bool recorded = false;
@@ -75,6 +79,7 @@ private:
     void on_social_event(const wire::SocialEvent& event) override;
     void on_group(Group& group, const MatchSettings& settings) override;
     void on_removed(const std::string& reason) override;
+    void on_slow(const std::string& cause) override;
     void on_result_status(MatchId match, bool recorded) override;
     void on_film_order(const wire::FootageRequest& order) override {
         film_crew_.obey(order, match_.get());

@@ -12,8 +12,8 @@
 
 namespace throng {
 
-/// One bit of the header tells ENet's datagrams from the connection's own frames.
-enum class Content : uint8_t { Enet = 0, Control = 1 };
+/// One bit of the header tells datagrams with messages from the connection's own frames.
+enum class Content : uint8_t { Data = 0, Control = 1 };
 
 using DatagramBuffer = std::array<uint8_t, kMaxDatagramSize>;
 
@@ -38,6 +38,11 @@ public:
 
     /// Empty, with nothing changed, unless the datagram is authentic and new.
     std::optional<Opened> open(ByteView datagram, TimePoint now, DatagramBuffer& buffer);
+
+    /// The low bits of a sealed datagram's counter, by which feedback names it.
+    static uint16_t sequence_of(ByteView datagram) {
+        return ByteReader(datagram.subspan(4)).number<uint16_t>();
+    }
 
 private:
     struct ReceivingKey {

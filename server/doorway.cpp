@@ -42,7 +42,7 @@ void Doorway::open(const Certificate& certificate, const wire::KeyHistory& histo
     *servers_.mutable_servers() = servers;
     endpoint_.listen(Endpoint::Reception{
         .certificate = certificate,
-        .limits = {.timeout = kServerTimeout, .queue_bytes = kQueueBytes},
+        .limits = {.timeout = kServerTimeout, .queue_bytes = kQueueBytes, .closes_when_full = true},
         .oldest_version = kFirstProtocolVersion,
         .on_call = [this](Connection& connection) { answer(connection); },
     });

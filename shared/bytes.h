@@ -55,6 +55,9 @@ public:
         return *this;
     }
 
+    void reserve(size_t size) { bytes_.reserve(size); }
+    void clear() { bytes_.clear(); }
+
     ByteView view() const { return bytes_; }
     Bytes take() { return std::move(bytes_); }
 

@@ -7,6 +7,8 @@ namespace throng {
 namespace {
 
 constexpr std::string_view kPurpose = "throng movement";
+/// The first of the send slots for signed movement, which the engine does not use.
+constexpr uint32_t kSignedSlots = 256;
 constexpr Duration kActionInterval = 500ms;
 constexpr Duration kShowingTime = 10s;
 constexpr double kShownPerSecond = 32;
@@ -27,13 +29,14 @@ Bytes sign_movement(ByteView movement, const Roster& roster, const Identity& aut
     return serialise(message);
 }
 
-void MovementPost::send(const Movement& movement) {
+void MovementPost::send(const Movement& movement, const std::function<float(PeerId)>& weight) {
     const Bytes plain = encode_movement(movement);
-    std::ignore = group_.stream(plain);
+    std::ignore = group_.stream(plain, {static_cast<uint8_t>(movement.bot), weight});
     if (!demanders_.empty()) {
         const Bytes signed_form = sign_movement(plain, group_.roster(), group_.identity());
         for (const PeerId peer : demanders_) {
-            std::ignore = group_.unicast(peer, Channel::Unreliable, signed_form);
+            std::ignore = group_.unicast(peer, Channel::Unreliable, signed_form,
+                                         {.slot = kSignedSlots + movement.bot});
         }
     }
 }

@@ -18,7 +18,8 @@ class MovementPost {
 public:
     MovementPost(Runtime& runtime, Group& group) : runtime_(runtime), group_(group) {}
 
-    void send(const Movement& movement);
+    /// `weight` is as in StreamOptions.
+    void send(const Movement& movement, const std::function<float(PeerId)>& weight);
     void on_demand(PeerId from) { demanders_.insert(from); }
 
     /// Demands signatures of `peer`, and for a while shows the others what it has signed.

@@ -59,6 +59,47 @@ std::optional<LoggedEvent> Course::apply(const LogEntry& entry) {
     return decoded;
 }
 
+void Course::save(ByteWriter& writer) const {
+    referee_.save(writer);
+    writer.number(lineup_.places().size(), 1);
+    for (const auto& [seat, place] : lineup_.places()) {
+        writer.number(raw(seat), 1).number(place.team, 1).number(raw(place.host), 2);
+    }
+    writer.number(driven_until_.size(), 1);
+    for (const auto& [seat, time] : driven_until_) {
+        writer.number(raw(seat), 1).number(time.count(), 4);
+    }
+}
+
+bool Course::load(ByteReader& reader) {
+    auto referee = Referee::load(reader, length_);
+    std::map<Seat, Lineup::Place> places;
+    for (int left = reader.number<uint8_t>(); left > 0; --left) {
+        const auto seat = reader.number<Seat>();
+        places[seat] = {reader.number<uint8_t>(), reader.number<PeerId>()};
+    }
+    std::map<Seat, Millis> driven_until;
+    for (int left = reader.number<uint8_t>(); left > 0; --left) {
+        const auto seat = reader.number<Seat>();
+        driven_until[seat] = Millis(reader.number<uint32_t>());
+    }
+    const auto has_tank = [&](const auto& entry) {
+        const TankState* tank = referee->find(entry.first);
+        return tank != nullptr && tank->team == entry.second.team;
+    };
+    const auto has_seat = [](const auto& tank) {
+        return raw(tank.first) < kMaxSeats + kMaxMatchBots;
+    };
+    if (!referee || !reader.ok() || !std::all_of(places.begin(), places.end(), has_tank) ||
+        !std::all_of(referee->tanks().begin(), referee->tanks().end(), has_seat)) {
+        return false;
+    }
+    referee_ = std::move(*referee);
+    lineup_.set_places(std::move(places));
+    driven_until_ = std::move(driven_until);
+    return true;
+}
+
 MatchResult Course::result(const LogEntry& last) const {
     MatchResult result{last.hash, {referee_.score().begin(), referee_.score().end()}, {}};
     for (const auto& [seat, tank] : referee_.tanks()) {

@@ -18,10 +18,15 @@ bool is_sample(ByteView event);
 class Course {
 public:
     explicit Course(const MatchSettings& settings)
-        : referee_(settings.length), lineup_(settings.bots) {}
+        : length_(settings.length), referee_(settings.length), lineup_(settings.bots) {}
 
     /// Gives the event back, unless the entry lists voters or its author had no right to it.
     std::optional<LoggedEvent> apply(const LogEntry& entry);
+
+    /// For checkpoints. Replays store this, so the layout is fixed.
+    void save(ByteWriter& writer) const;
+    /// False, with nothing changed, if it is no state of a match.
+    bool load(ByteReader& reader);
 
     const Referee& referee() const { return referee_; }
     const Lineup& lineup() const { return lineup_; }
@@ -36,6 +41,7 @@ private:
     /// Lets no tank get farther than it could have driven, whoever may be lying about it.
     event::Sample within_reach(event::Sample sample, Millis time);
 
+    Millis length_;
     Referee referee_;
     Lineup lineup_;
     std::map<Seat, Millis> driven_until_;  ///< When each tank would have got to where it is.

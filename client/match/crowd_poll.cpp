@@ -3,8 +3,21 @@
 namespace throng {
 
 void CrowdPoll::record(PeerId peer, const CrowdHash& vote) {
-    by_step_[vote.step][peer] = vote.hash;
+    if (vote.step >= first_step_) {
+        by_step_[vote.step][peer] = vote.hash;
+    }
     have_spoken_.insert(peer);
+}
+
+void CrowdPoll::forget_before(uint32_t step) {
+    first_step_ = step;
+    by_step_.erase(by_step_.begin(), by_step_.lower_bound(step));
+}
+
+size_t CrowdPoll::electorate() const {
+    return std::count_if(voters_.begin(), voters_.end(), [this](PeerId voter) {
+        return voter != self_ && have_spoken_.contains(voter);
+    });
 }
 
 CrowdPoll::Verdict CrowdPoll::judge(const CrowdHash& own) const {
@@ -27,10 +40,7 @@ CrowdPoll::Verdict CrowdPoll::judge(const CrowdHash& own) const {
 
 std::optional<uint64_t> CrowdPoll::trusted_hash(uint32_t step) const {
     const auto found = by_step_.find(step);
-    const size_t electorate = std::count_if(voters_.begin(), voters_.end(), [this](PeerId voter) {
-        return voter != self_ && have_spoken_.contains(voter);
-    });
-    return found != by_step_.end() ? majority(found->second, electorate) : std::nullopt;
+    return found != by_step_.end() ? majority(found->second, electorate()) : std::nullopt;
 }
 
 std::vector<PeerId> CrowdPoll::trusted_peers() const {

@@ -23,6 +23,17 @@ public:
     void set_voters(std::set<PeerId> voters) { voters_ = std::move(voters); }
     void record(PeerId peer, const CrowdHash& vote);
 
+    /// Drops the votes on earlier steps, and takes no more of them.
+    void forget_before(uint32_t step);
+
+    /// Those who have ever voted, and so have a crowd.
+    const std::set<PeerId>& have_spoken() const { return have_spoken_; }
+    void set_have_spoken(std::set<PeerId> peers) { have_spoken_ = std::move(peers); }
+    /// Whether any other voter has.
+    bool has_other_crowds() const { return electorate() > 0; }
+    /// Whether no voter has been in the match for longer.
+    bool is_senior() const { return voters_.empty() || self_ <= *voters_.begin(); }
+
     Verdict judge(const CrowdHash& own) const;
 
     /// The hash of a majority of the voters who have a crowd. Late joiners have none yet.
@@ -35,7 +46,10 @@ private:
 
     std::optional<uint64_t> majority(const Votes& votes, size_t electorate) const;
 
+    size_t electorate() const;
+
     PeerId self_;
+    uint32_t first_step_ = 0;
     std::set<PeerId> voters_;
     std::set<PeerId> have_spoken_;
     std::map<uint32_t, Votes> by_step_;

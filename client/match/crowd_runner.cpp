@@ -33,9 +33,16 @@ void CrowdRunner::run_to(uint32_t steps) {
     dispatch();
 }
 
+void CrowdRunner::forget_before(uint32_t step) {
+    first_step_ = step;
+    while (!timeline_.empty() && timeline_.front().end <= step) {
+        timeline_.pop_front();
+    }
+}
+
 void CrowdRunner::restart(std::shared_ptr<const CrowdSnapshot> snapshot) {
     fresh_ = true;
-    steps_ = snapshot ? snapshot->steps : 0;
+    steps_ = snapshot ? snapshot->steps : first_step_;
     snapshot_ = std::move(snapshot);
     dispatch();
 }
@@ -86,6 +93,10 @@ Result<CrowdRunner::Progress> CrowdRunner::carry_out(const Order& order) {
         if (order.snapshot) {
             THRONG_TRY(crowd_->restore(order.snapshot->steps, order.snapshot->agents,
                                        order.snapshot->memory));
+        } else if (order.stretch.end > 0) {
+            const auto first = state_of(*crowd_);
+            THRONG_TRY(first);
+            THRONG_TRY(crowd_->restore(order.stretch.end, first->agents, first->memory));
         }
     }
     while (crowd_->steps() < order.stretch.end) {
@@ -119,7 +130,7 @@ void CrowdRunner::finish(const Order& order, const Result<Progress>& progress) {
     if (!progress) {
         THRONG_ASSERT(order.options.backend == Backend::Vulkan);
         leave_gpu(progress.error().message);
-        restart(order.snapshot);
+        on_lost_();
         return;
     }
     // A restart while the worker was busy makes this progress worthless.

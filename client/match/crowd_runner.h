@@ -1,6 +1,8 @@
-// Steps a match's crowd on a worker, along the stimuli that the log has committed. It keeps all of
-// them, so it can start again from any earlier state.
+// Steps a match's crowd on a worker, along the stimuli that the log has committed. It keeps them
+// until told otherwise, so it can start again from an earlier state.
 #pragma once
+
+#include <deque>
 
 #include "client/match/codec.h"
 #include "shared/runtime/runtime.h"
@@ -32,8 +34,13 @@ public:
     /// Works towards `steps`, as far as the stimuli reach.
     void run_to(uint32_t steps);
 
-    /// Goes on from `snapshot`, which must be a state of the flock, or from the very start.
+    /// Drops the stimuli before `step`. The crowd must be there already, or be restarted there.
+    void forget_before(uint32_t step);
+    /// Goes on from `snapshot`, which must be a state of the flock. Without one, the agents start
+    /// as they do in the scene, at first_step().
     void restart(std::shared_ptr<const CrowdSnapshot> snapshot);
+    /// Called to restart the crowd when a failing GPU has taken its state.
+    void set_on_lost(Task task) { on_lost_ = std::move(task); }
     /// Makes the next restart use the SIMD back end in place of Vulkan.
     void leave_gpu(const std::string& reason);
     /// Calls back with the compressed state at the next checkpoint.
@@ -50,7 +57,8 @@ public:
     /// Smoothed, and with the way to the worker and back.
     Duration step_time() const { return step_time_; }
     uint32_t steps() const { return steps_; }
-    uint32_t known_steps() const { return timeline_.empty() ? 0 : timeline_.back().end; }
+    uint32_t first_step() const { return first_step_; }
+    uint32_t known_steps() const { return timeline_.empty() ? first_step_ : timeline_.back().end; }
     /// The birds around a seat's tank in the latest step.
     uint32_t contacts(Seat seat) const;
     void set_mapping(bool mapping) { mapping_ = mapping; }
@@ -88,8 +96,10 @@ private:
     Flock flock_;
     CrowdSetup setup_;
     std::function<void(const CrowdHash&)> on_checkpoint_;
+    Task on_lost_ = [this] { restart(nullptr); };
     Backend backend_;  ///< Of the latest step.
-    std::vector<Stretch> timeline_;
+    std::deque<Stretch> timeline_;
+    uint32_t first_step_ = 0;
     uint32_t steps_ = 0;
     uint32_t goal_ = 0;
     bool busy_ = false;

@@ -24,6 +24,9 @@ public:
     /// The first list also puts each bot into the smaller team.
     void set_voters(const std::vector<Voter>& voters);
 
+    /// For a checkpoint.
+    void set_places(std::map<Seat, Place> places) { places_ = std::move(places); }
+
     const std::map<Seat, Place>& places() const { return places_; }
     /// The seat that `peer` acts for: its own, or the seat `bot` if that is not zero. Empty if it
     /// has no such tank.

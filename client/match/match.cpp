@@ -1,5 +1,6 @@
 #include "client/match/match.h"
 
+#include "client/match/interest.h"
 #include "client/match/match.pb.h"
 #include "protocol/lobby/limits.h"
 #include "protocol/schema/messages.h"
@@ -10,6 +11,16 @@ namespace {
 
 /// After a longer pause the missed ticks are skipped, not replayed.
 constexpr Tick kMaxCatchUp = 8;
+/// Movement is judged by its ticks. Taking it only this close to our clock bounds what lying about
+/// them can gain.
+constexpr Duration kEarliestMovement = 1s;
+constexpr Duration kLatestMovement = 3s;
+/// A short upload serves the others this much less often than those who are near.
+constexpr float kWeightOfFarPeers = 0.4F;
+constexpr Tick kTicksPerInterest = 12;
+/// When our claims take longer than this, the log is short of capacity, and we make no more.
+constexpr Duration kLongestClaimDelay = 2s;
+constexpr int kSampleIntervalsWhenBacklogged = 5;
 
 static_assert(arena::kTeams == kTeamCount);
 static_assert(kMaxSeats + kMaxMatchBots <= kMaxStimuli,
@@ -47,26 +58,79 @@ Match::Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilo
     if (probe_.on_start) {
         probe_.on_start(group);
     }
-    group_.set_listener(this);
+    group_.set_listener(this, this);
     timer_.repeat(kTickLength);
 }
 
 bool Match::crowd_finished() const {
-    return result_ && crowd_.latest().step == crowd_steps_at(referee().end());
+    return result_ && (crowd_.latest().step == crowd_steps_at(referee().end()) ||
+                       crowd_.statistics().is_missing);
 }
 
-std::shared_ptr<const ReplayWriter> Match::film() {
+std::shared_ptr<ReplayWriter> Match::film() {
+    const LogChain& chain = group_.log().replica().chain;
+    const auto checkpoint =
+        chain.first().index > 0 ? group_.checkpoints().newest_signed() : std::nullopt;
+    if (applied_ == 0 || (chain.first().index > 0 && !checkpoint)) {
+        return nullptr;
+    }
     const auto footage =
         std::make_shared<ReplayWriter>(group_.roster().certificate, group_.decree(), scene_.get());
+    if (checkpoint) {
+        footage->add_checkpoint(checkpoint->second);
+        crowd_.take_snapshot([weak = std::weak_ptr(footage)](const auto& state) {
+            if (const auto alive = weak.lock()) {
+                alive->add_crowd(*state);
+            }
+        });
+    }
     footage->add_names(names_);
-    for (LogIndex index = 1; index <= applied_; ++index) {
-        footage->add_entry(group_.log().replica().chain.at(index));
+    for (LogIndex index = checkpoint ? checkpoint->first + 1 : 1; index <= applied_; ++index) {
+        footage->add_entry(chain.at(index));
     }
     if (result_) {
         footage->close();
     }
     footage_ = footage;
     return footage;
+}
+
+std::optional<Bytes> Match::save_state() const {
+    ByteWriter writer;
+    course_.save(writer);
+    writer.number(super_peer_changes_, 4);
+    for (const PeerId peer : crowd_.poll().have_spoken()) {
+        writer.number(raw(peer), 2);
+    }
+    return result_ ? std::nullopt : std::optional(writer.take());
+}
+
+bool Match::load_state(const Checkpoint& checkpoint, ByteView signed_checkpoint) {
+    ByteReader reader(checkpoint.game);
+    if (!course_.load(reader)) {
+        return false;
+    }
+    super_peer_changes_ = reader.number<int>(4);
+    logged_super_peer_ = checkpoint.list.author;
+    std::set<PeerId> have_crowds;
+    while (!reader.rest().empty()) {
+        have_crowds.insert(reader.number<PeerId>());
+    }
+    crowd_.start_at(course_.crowd_steps(), std::move(have_crowds));
+    if (replay_) {
+        replay_->add_checkpoint(signed_checkpoint);
+        crowd_.take_snapshot([this](const auto& state) {
+            if (replay_) {
+                replay_->add_crowd(*state);
+            }
+        });
+    }
+    if (probe_.on_restored) {
+        probe_.on_restored(group_.roster(), checkpoint.list);
+    }
+    applied_ = checkpoint.list.index;
+    follow_lineup(applied_);
+    return true;
 }
 
 void Match::record(const std::function<void(ReplayWriter&)>& write) {
@@ -99,10 +163,6 @@ void Match::on_message(PeerId from, ByteView message) {
         }
     } else if (parsed->has_team_message()) {
         teams_.receive(from, bytes_of(parsed->team_message()));
-    } else if (parsed->has_snapshot_request()) {
-        crowd_.receive(from, parsed->snapshot_request());
-    } else if (parsed->has_snapshot_chunk()) {
-        crowd_.receive(from, parsed->snapshot_chunk());
     }
 }
 
@@ -110,13 +170,14 @@ void Match::receive_movement(PeerId from, const Movement& movement) {
     const auto now = group_.log().time();
     const auto seat = movement.bot == 0 ? group_.roster().find(from)->voter.seat
                                         : lineup().seat_of(from, movement.bot);
-    if (!now || !seat) {
+    const Duration sent = movement.tick * kTickLength;
+    if (!now || !seat || sent > *now + kEarliestMovement || sent < *now - kLatestMovement) {
         return;
     }
     field_.receive(*seat, movement, *now);
     witness_.note(from, movement);
     if (const TankState* tank = referee().find(*seat); tank != nullptr && !result_) {
-        lookout_.see(from, *seat, *tank, movement, runtime_.now().time_since_epoch());
+        lookout_.see(from, *seat, *tank, movement, sent);
     }
     record([&](ReplayWriter& writer) { writer.add_movement(runtime_.now(), from, movement); });
     if (probe_.on_movement) {
@@ -158,7 +219,10 @@ void Match::apply_voters(const LogEntry& entry) {
     super_peer_changes_ += logged_super_peer_ && logged_super_peer_ != entry.author ? 1 : 0;
     logged_super_peer_ = entry.author;
     was_super_peer_ = was_super_peer_ || entry.author == group_.roster().self();
+    follow_lineup(entry.index);
+}
 
+void Match::follow_lineup(LogIndex index) {
     std::set<PeerId> peers;
     for (const auto& [seat, place] : lineup().places()) {
         peers.insert(place.host);
@@ -168,7 +232,7 @@ void Match::apply_voters(const LogEntry& entry) {
     }
     crowd_.set_voters(std::move(peers));
     host_bots();
-    teams_.set_lineup(lineup(), entry.index);
+    teams_.set_lineup(lineup(), index);
     for (const Member& member : group_.roster().members) {
         names_[member.voter.seat] = member.name;
     }
@@ -230,7 +294,8 @@ void Match::brief(MatchView& view) {
     const CrowdRunner& crowd = crowd_.runner();
     view.pace = pace_in_swarm(crowd.contacts(view.seat), crowd.flock().scene().agents);
     view.swarms = crowd.swarms();
-    teams_.brief(view, !result_ && !(probe_.hushed && probe_.hushed(view)));
+    view.log_is_late = group_.log().proposal_delay() > kLongestClaimDelay;
+    teams_.brief(view, !result_ && !view.log_is_late && !(probe_.hushed && probe_.hushed(view)));
 }
 
 void Match::tick() {
@@ -258,16 +323,23 @@ void Match::tick() {
 
 // A sample follows an update at once, so that it has only positions that the others have too.
 void Match::send_movement(Duration now) {
-    movement_sent_ = tick_;
+    if (std::exchange(movement_sent_, tick_) / kTicksPerInterest != tick_ / kTicksPerInterest) {
+        interested_ = interested_peers(view(), lineup(), group_.roster().self());
+    }
+    const auto weight = [this](PeerId peer) {
+        const bool is_near = interested_.contains(peer) || peer == group_.log().super_peer();
+        return is_near ? 1 : kWeightOfFarPeers;
+    };
     for (const auto& [seat, tank] : field_.own_tanks()) {
-        post_.send(tank.movement());
+        post_.send(tank.movement(), weight);
         witness_.note(group_.roster().self(), tank.movement());
         const Movement& moved = tank.movement();
         record([&](ReplayWriter& writer) {
             writer.add_movement(runtime_.now(), group_.roster().self(), moved);
         });
     }
-    if (group_.is_super_peer() && now / kSampleInterval > samples_) {
+    const int intervals = group_.log().is_backlogged() ? kSampleIntervalsWhenBacklogged : 1;
+    if (group_.is_super_peer() && now / kSampleInterval >= samples_ + intervals) {
         samples_ = now / kSampleInterval;
         event::Sample sample = field_.sample();
         if (probe_.on_sample) {

@@ -17,6 +17,8 @@ class Match;
 /// For tools that check or measure a match from outside. Every hook may be empty.
 struct MatchProbe {
     std::function<void(const Roster&, const LogEntry&)> on_committed;
+    /// A newcomer starts from the checkpoint at this list of voters.
+    std::function<void(const Roster&, const LogEntry&)> on_restored;
     std::function<void(const Roster&, PeerId super_peer, Epoch)> on_super_peer;
     std::function<void(const Roster&, PeerId from, const Movement&)> on_movement;
     /// While it gives true, our tanks tell their teams nothing new.
@@ -41,7 +43,7 @@ struct MatchSetup {
     bool records_replay = false;
 };
 
-class Match final : private Group::Listener {
+class Match final : private Group::Listener, private CheckpointedState {
 public:
     static constexpr Tick kTicksPerMovement = 2;
     static constexpr Duration kSampleInterval = 100ms;
@@ -54,7 +56,7 @@ public:
 
     /// Set once the log has committed the end.
     const std::optional<MatchResult>& result() const { return result_; }
-    /// Whether, after the end, our crowd has made its last step.
+    /// Whether, after the end, our crowd has made its last step, or never will.
     bool crowd_finished() const;
 
     const Referee& referee() const { return course_.referee(); }
@@ -63,9 +65,9 @@ public:
     const Lookout& lookout() const { return lookout_; }
     /// Empty unless it is recorded.
     std::optional<ReplayWriter> take_replay() { return std::exchange(replay_, std::nullopt); }
-    /// Starts another record, for as long as the result lives: the log so far, and from now on the
-    /// movement too.
-    std::shared_ptr<const ReplayWriter> film();
+    /// Starts another record, for as long as the result lives: the log so far, from a checkpoint
+    /// if the start is gone, and from now on the movement too. Null while we cannot.
+    std::shared_ptr<ReplayWriter> film();
     const MatchTeams& teams() const { return teams_; }
     const SharedCrowd& crowd() const { return crowd_; }
     /// The names of all who have been on the roster since we joined.
@@ -80,9 +82,13 @@ private:
 
     bool may_announce(ByteView event) const override { return is_sample(event); }
 
+    std::optional<Bytes> save_state() const override;
+    bool load_state(const Checkpoint& checkpoint, ByteView signed_checkpoint) override;
+
     void record(const std::function<void(ReplayWriter&)>& write);
     void receive_movement(PeerId from, const Movement& movement);
     void apply_voters(const LogEntry& entry);
+    void follow_lineup(LogIndex index);
     void apply_event(const LogEntry& entry, const LoggedEvent& event);
     void apply_sample(const LogEntry& entry, const event::Sample& sample);
     void host_bots();
@@ -115,6 +121,7 @@ private:
     Tick tick_ = -1;
     Tick movement_sent_ = -kTicksPerMovement;
     int64_t samples_ = -1;
+    std::set<PeerId> interested_;
     Timer timer_;
 };
 

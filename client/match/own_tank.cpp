@@ -29,7 +29,9 @@ void OwnTank::drive(const MatchView& view, const Claim& claim) {
     if (state != nullptr && state->alive() && view.time >= rules::kCountdown &&
         view.time < view.end) {
         move(controls, view);
-        act(controls, claim);
+        if (!view.log_is_late) {
+            act(controls, claim);
+        }
     } else {
         movement_.tank = {.position = movement_.tank.position, .aim = controls.aim};
     }

@@ -45,6 +45,8 @@ struct MatchView {
     int team = 0;
     float pace = 1;  ///< The share of full speed that the swarm leaves our tank.
     bool lure_ready = false;
+    /// The log has not kept up with our claims, so the tank makes no more until it has.
+    bool log_is_late = false;
     std::vector<TankView> tanks;  ///< Of the players who are present.
     std::vector<ShotView> shots;
     std::vector<Vec2> lures;

@@ -10,7 +10,7 @@ namespace {
 constexpr Duration kFilmInterval = 50ms;
 constexpr int kMessagesAtOnce = 2;
 constexpr size_t kFootageInMessage = kMaxMessageBytes - 48;
-constexpr size_t kMostQueuedBytes = 16 * 1024;
+constexpr size_t kMostQueuedBytes = 4 * 1024;
 
 }  // namespace
 
@@ -23,7 +23,8 @@ void FilmCrew::obey(const wire::FootageRequest& order, Match* match) {
         match_ = MatchId{order.match()};
         take_ = order.take();
         footage_ = match->film();
-        sent_ = 0;
+        unsent_.clear();
+        sent_ = taken_ = 0;
         timer_.repeat(kFilmInterval);
     }
 }
@@ -39,9 +40,15 @@ bool FilmCrew::is_thin() const {
 
 void FilmCrew::send() {
     for (int count = 0; count < kMessagesAtOnce && footage_ && !is_thin(); ++count) {
-        const ByteView rest = footage_->records().subspan(sent_);
-        if ((rest.empty() && !footage_->is_closed()) ||
-            participant_.link().queued_bytes() > kMostQueuedBytes) {
+        if (taken_ == unsent_.size()) {
+            unsent_ = footage_->take_records();
+            taken_ = 0;
+        }
+        const ByteView rest = ByteView(unsent_).subspan(taken_);
+        const bool is_all = footage_->is_closed() && footage_->records().empty();
+        const Connection* link = participant_.link().connection();
+        if ((rest.empty() && !is_all) || link == nullptr ||
+            link->queued_bytes(Channel::Bulk) > kMostQueuedBytes) {
             return;
         }
         wire::ToServer message;
@@ -50,8 +57,9 @@ void FilmCrew::send() {
         footage.set_take(take_);
         footage.set_offset(sent_);
         footage.set_data(string_of(rest.first(std::min(rest.size(), kFootageInMessage))));
-        footage.set_ended(footage_->is_closed() && footage.data().size() == rest.size());
+        footage.set_ended(is_all && footage.data().size() == rest.size());
         sent_ += footage.data().size();
+        taken_ += footage.data().size();
         participant_.link().send(Channel::Bulk, message);
         if (footage.ended()) {
             stop();

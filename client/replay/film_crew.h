@@ -22,7 +22,9 @@ private:
     Participant& participant_;
     MatchId match_{};
     uint32_t take_ = 0;
-    std::shared_ptr<const ReplayWriter> footage_;
+    std::shared_ptr<ReplayWriter> footage_;
+    Bytes unsent_;
+    size_t taken_ = 0;  ///< Of that.
     size_t sent_ = 0;
     Timer timer_;
 };

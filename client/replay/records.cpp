@@ -1,6 +1,6 @@
 #include "client/replay/records.h"
 
-#include "client/match/course.h"
+#include "protocol/group/checkpoint.h"
 #include "protocol/group/log_rules.h"
 #include "protocol/schema/lobby.pb.h"
 #include "protocol/schema/messages.h"
@@ -64,6 +64,26 @@ std::pair<Seat, std::string> read_name_record(ByteView content) {
     ByteReader reader(content);
     const auto seat = reader.number<Seat>();
     return {seat, printable(string_of(reader.rest()).substr(0, 64))};
+}
+
+std::optional<Bytes> RecordedCrowd::add(ByteView content) {
+    ByteReader reader(content);
+    const bool is_last = reader.number<bool>(1);
+    so_far_.insert(so_far_.end(), reader.rest().begin(), reader.rest().end());
+    return is_last ? std::optional(std::exchange(so_far_, {})) : std::nullopt;
+}
+
+Result<void> RecordedLog::start_at(ByteView content, Course& course) {
+    if (chain_.last().index > 0) {
+        return failure("it has a checkpoint after its start");
+    }
+    const auto checkpoint = open_signed_checkpoint(content, match_, server_key_);
+    THRONG_TRY(checkpoint);
+    if (ByteReader reader(checkpoint->game); !course.load(reader)) {
+        return failure("its checkpoint is no state of this game");
+    }
+    chain_.start_at(checkpoint->list, checkpoint->introduce_authors(notary_));
+    return {};
 }
 
 Result<void> RecordedLog::append(ByteView content) {

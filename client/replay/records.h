@@ -1,6 +1,7 @@
 // Reading the records of a replay, which may still be on their way.
 #pragma once
 
+#include "client/match/course.h"
 #include "client/replay/replay_file.h"
 #include "protocol/group/notary.h"
 #include "protocol/lobby/roster_reader.h"
@@ -35,16 +36,30 @@ struct RecordedMovement {
 /// The name is safe to print.
 std::pair<Seat, std::string> read_name_record(ByteView content);
 
+/// Puts a state of the crowd together from its records.
+class RecordedCrowd {
+public:
+    /// Gives the compressed state once its last piece has come.
+    std::optional<Bytes> add(ByteView content);
+
+private:
+    Bytes so_far_;
+};
+
 /// A log that takes only signed and lawful entries.
 class RecordedLog {
 public:
     RecordedLog(MatchId match, const PublicKey& server_key)
-        : chain_(match), notary_(server_key, match) {}
+        : match_(match), server_key_(server_key), chain_(match), notary_(server_key, match) {}
 
+    /// Starts the log, and `course`, at a checkpoint.
+    Result<void> start_at(ByteView content, Course& course);
     Result<void> append(ByteView content);
     const LogChain& chain() const { return chain_; }
 
 private:
+    MatchId match_;
+    PublicKey server_key_;
     LogChain chain_;
     Notary notary_;
 };

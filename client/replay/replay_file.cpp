@@ -10,7 +10,8 @@ namespace throng {
 namespace {
 
 constexpr std::string_view kMagic = "THRR";
-constexpr uint8_t kFormatVersion = 1;
+constexpr uint8_t kFormatVersion = 2;
+constexpr size_t kCrowdPieceBytes = size_t{1} << 20;
 constexpr std::string_view kPurpose = "throng replay";
 constexpr int kCompressionLevel = 6;
 
@@ -46,9 +47,20 @@ ReplayWriter::ReplayWriter(const Certificate& recorder, const Decree& decree, co
     add(ReplayRecord::Decree, decree.bytes);
 }
 
+void ReplayWriter::add_crowd(ByteView snapshot) {
+    while (!closed_ && !snapshot.empty()) {
+        const size_t size = std::min(snapshot.size(), kCrowdPieceBytes);
+        const bool is_last = size == snapshot.size();
+        add(ReplayRecord::Crowd,
+            ByteWriter().number(is_last ? 1 : 0, 1).append(snapshot.first(size)).view());
+        snapshot = snapshot.subspan(size);
+    }
+}
+
 void ReplayWriter::add_entry(const LogEntry& entry) {
     wire::Entry message;
     write_entry(entry, entry.epoch, message);
+    message.clear_seal();
     add(ReplayRecord::Entry, ByteWriter().number(entry.epoch, 8).append(serialise(message)).view());
 }
 
@@ -107,9 +119,10 @@ Result<ReplayFile> ReplayFile::open(ByteView bytes) {
     if (string_of(reader.take(kMagic.size())) != kMagic) {
         return bad_input("this is not a replay");
     }
-    if (const auto version = reader.number<uint8_t>(); reader.ok() && version != kFormatVersion) {
-        return bad_input("the replay has format version {}, but this program reads {}", version,
-                         kFormatVersion);
+    const auto version = reader.number<uint8_t>();
+    if (reader.ok() && (version < 1 || version > kFormatVersion)) {
+        return bad_input("the replay has format version {}, but this program reads 1 to {}",
+                         version, kFormatVersion);
     }
     const auto recorder = Certificate::decode(reader.take(Certificate::kSize));
     const ByteView signature = reader.take(Signature().size());
@@ -120,7 +133,7 @@ Result<ReplayFile> ReplayFile::open(ByteView bytes) {
     }
     auto records = decompress(reader.rest());
     THRONG_TRY(records);
-    return ReplayFile{*recorder, std::move(*records)};
+    return ReplayFile{*recorder, std::move(*records), version};
 }
 
 }  // namespace throng

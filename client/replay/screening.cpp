@@ -16,11 +16,14 @@ constexpr uint32_t kMostKeyframes = 60;
 
 Screening::Stage::Stage(Screening& owner, const MatchSettings& given)
     : settings(given),
+      first(given),
       scout(given),
       crowd(owner.runtime_, flock_for(given), owner.crowd_setup_,
             [&owner](const CrowdHash& checkpoint) { owner.on_checkpoint(checkpoint); }),
       course(given),
-      field(course->referee()) {}
+      field(course->referee()) {
+    crowd.set_on_lost([&owner] { owner.restart_crowd(); });
+}
 
 Screening::Screening(Runtime& runtime, MatchId match, const PublicKey& server_key, CrowdSetup crowd,
                      const Playhead& playhead)
@@ -44,7 +47,7 @@ void Screening::add(ByteView records) {
 }
 
 void Screening::seek(Duration position) {
-    playhead_.position = std::clamp<Duration>(position, 0s, length());
+    playhead_.position = std::clamp<Duration>(position, start(), length());
     playhead_.live = false;
 }
 
@@ -90,7 +93,7 @@ Result<void> Screening::read_on() {
 }
 
 Result<void> Screening::read(const Record& record) {
-    const Duration last_due = cues_.empty() ? 0s : cues_.back().due;
+    const Duration last_due = cues_.empty() ? start() : cues_.back().due;
     if (record.kind == ReplayRecord::Entry) {
         THRONG_TRY(log_.append(record.content));
         const LogEntry& entry = log_.chain().last();
@@ -99,11 +102,13 @@ Result<void> Screening::read(const Record& record) {
         if (stage_->scout.apply(entry) && entry.serial == 0) {
             stage_->crowd.extend(stage_->scout.crowd_steps(), stimuli_of(stage_->scout.referee()));
         }
-        for (const auto& [seat, place] : stage_->scout.lineup().places()) {
-            if (entry.lists_voters && Lineup::is_bot(seat)) {
-                names_[seat] = Lineup::name_of_bot(seat);
-            }
+        if (entry.lists_voters) {
+            name_bots();
         }
+    } else if (record.kind == ReplayRecord::Checkpoint) {
+        return read_checkpoint(record.content);
+    } else if (record.kind == ReplayRecord::Crowd) {
+        return read_crowd(record.content);
     } else if (record.kind == ReplayRecord::Name) {
         auto [seat, name] = read_name_record(record.content);
         names_[seat] = std::move(name);
@@ -115,6 +120,42 @@ Result<void> Screening::read(const Record& record) {
                          static_cast<uint32_t>(read_)});
     }
     return {};
+}
+
+Result<void> Screening::read_checkpoint(ByteView content) {
+    Stage& stage = *stage_;
+    if (!cues_.empty()) {
+        return failure("it has a checkpoint after its start");
+    }
+    THRONG_TRY(log_.start_at(content, stage.first));
+    stage.scout = *stage.course = stage.first;
+    stage.crowd.forget_before(stage.first.crowd_steps());
+    playhead_.position = std::max(playhead_.position, start());
+    name_bots();
+    return {};
+}
+
+Result<void> Screening::read_crowd(ByteView content) {
+    auto bytes = start() > 0s && keyframes_.empty() ? recorded_crowd_.add(content) : std::nullopt;
+    if (!bytes) {
+        return {};
+    }
+    auto snapshot = decompress_snapshot(stage_->crowd.flock(), *bytes);
+    if (!snapshot || snapshot->steps < stage_->crowd.first_step()) {
+        return failure("its state of the crowd is not one of this match");
+    }
+    keyframes_[snapshot->steps] = std::make_shared<const Bytes>(std::move(*bytes));
+    stage_->crowd.forget_before(snapshot->steps);
+    stage_->crowd.restart(std::make_shared<const CrowdSnapshot>(std::move(*snapshot)));
+    return {};
+}
+
+void Screening::name_bots() {
+    for (const auto& [seat, place] : stage_->scout.lineup().places()) {
+        if (Lineup::is_bot(seat)) {
+            names_[seat] = Lineup::name_of_bot(seat);
+        }
+    }
 }
 
 void Screening::tick() {
@@ -151,7 +192,7 @@ void Screening::show(Tick wanted) {
     Stage& stage = *stage_;
     wanted = std::min(wanted, cues_.back().due / kTickLength + 1);
     if (wanted < stage.tick) {
-        stage.course.emplace(stage.settings);
+        stage.course = stage.first;
         stage.cued = 0;
     }
     if (wanted < stage.tick || wanted - stage.tick > kRunUp) {
@@ -187,21 +228,32 @@ void Screening::play(const Cue& cue, Duration now) {
 }
 
 uint32_t Screening::wanted_steps() const {
-    return std::min(crowd_steps_at(std::chrono::floor<Millis>(playhead_.position)),
-                    stage_->crowd.known_steps());
+    const CrowdRunner& crowd = stage_->crowd;
+    return std::clamp(crowd_steps_at(std::chrono::floor<Millis>(playhead_.position)),
+                      crowd.first_step(), crowd.known_steps());
 }
 
 void Screening::steer_crowd() {
     CrowdRunner& crowd = stage_->crowd;
+    if (start() > 0s && keyframes_.empty()) {
+        return;  // Its first state is still to come.
+    }
     const uint32_t wanted = wanted_steps();
     const auto after = keyframes_.upper_bound(wanted);
     const uint32_t nearest = after == keyframes_.begin() ? 0 : std::prev(after)->first;
     if (wanted < crowd.steps() || nearest > crowd.steps() + CrowdRunner::kCheckpointInterval) {
-        crowd.restart(nearest == 0 ? nullptr
-                                   : std::make_shared<const CrowdSnapshot>(*decompress_snapshot(
-                                         crowd.flock(), *keyframes_.at(nearest))));
+        restart_crowd();
     }
     crowd.run_to(wanted);
+}
+
+void Screening::restart_crowd() {
+    CrowdRunner& crowd = stage_->crowd;
+    const auto after = keyframes_.upper_bound(wanted_steps());
+    crowd.restart(after == keyframes_.begin()
+                      ? nullptr
+                      : std::make_shared<const CrowdSnapshot>(
+                            *decompress_snapshot(crowd.flock(), *std::prev(after)->second)));
 }
 
 void Screening::on_checkpoint(const CrowdHash& checkpoint) {

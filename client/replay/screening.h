@@ -35,6 +35,8 @@ public:
     void go_live();
 
     const Playhead& playhead() const { return playhead_; }
+    /// Where they begin, which is later than zero after a checkpoint.
+    Duration start() const { return log_.chain().first().time; }
     /// How far the records have been read.
     Duration length() const { return log_.chain().last().time; }
     bool is_whole() const { return stage_ && stage_->scout.referee().over(); }
@@ -64,6 +66,7 @@ private:
         Stage(Screening& owner, const MatchSettings& given);
 
         MatchSettings settings;
+        Course first;  ///< At the start.
         Course scout;  ///< As far as the records have been read.
         CrowdRunner crowd;
         // At the position.
@@ -75,12 +78,16 @@ private:
 
     Result<void> read_on();
     Result<void> read(const Record& record);
+    Result<void> read_checkpoint(ByteView content);
+    Result<void> read_crowd(ByteView content);
+    void name_bots();
     void tick();
     void move_on(Duration elapsed);
     void show(Tick wanted);
     void play(const Cue& cue, Duration now);
     uint32_t wanted_steps() const;
     void steer_crowd();
+    void restart_crowd();
     void on_checkpoint(const CrowdHash& checkpoint);
 
     Runtime& runtime_;
@@ -97,6 +104,7 @@ private:
     std::map<Seat, std::string> names_;
     /// States of the crowd by their step, so that a seek need not start from the beginning.
     std::map<uint32_t, std::shared_ptr<const Bytes>> keyframes_;
+    RecordedCrowd recorded_crowd_;
     CrowdHash crowd_hash_;
     std::unique_ptr<Stage> stage_;
     TimePoint ticked_;

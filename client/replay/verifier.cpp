@@ -10,9 +10,10 @@ namespace {
 
 class Rerun {
 public:
-    Rerun(const Certificate& recorder, const MatchSettings& settings, const ReplayOptions& options,
+    Rerun(const ReplayFile& file, const MatchSettings& settings, const ReplayOptions& options,
           std::unique_ptr<Crowd> crowd)
-        : log_(recorder.match, recorder.issuer),
+        : log_(file.recorder.match, file.recorder.issuer),
+          judges_by_arrival_(file.version == 1),
           course_(settings),
           lookout_(options.detector,
                    [this](const Accusation&) { findings_.tanks[watched_].suspect = true; }),
@@ -24,15 +25,23 @@ public:
 private:
     Result<void> take_entry(ByteView content);
     Result<void> take_sample(const event::Sample& sample);
+    Result<void> take_crowd(ByteView content);
+    Result<void> run_crowd();
     void take_movement(const RecordedMovement& moved);
 
     RecordedLog log_;
+    bool judges_by_arrival_;
     Course course_;
     Tracks tracks_;
     Lookout lookout_;
     Seat watched_{};
     Duration arrival_{};
     std::unique_ptr<Crowd> crowd_;
+    /// After a checkpoint, the crowd waits for its state, and the stimuli wait with it.
+    bool awaits_crowd_ = false;
+    RecordedCrowd recorded_crowd_;
+    std::vector<std::pair<uint32_t, ArenaStimuli>> stimuli_;
+    uint32_t first_step_ = 0;
     std::map<uint32_t, uint64_t> own_hashes_;
     std::map<uint32_t, std::map<PeerId, uint64_t>> logged_hashes_;
     ReplayFindings findings_;
@@ -45,7 +54,13 @@ Result<void> Rerun::take(const Record& record) {
     if (record.kind == ReplayRecord::Entry) {
         return take_entry(record.content);
     }
-    if (record.kind == ReplayRecord::Movement) {
+    if (record.kind == ReplayRecord::Checkpoint) {
+        THRONG_TRY(log_.start_at(record.content, course_));
+        awaits_crowd_ = true;
+        first_step_ = course_.crowd_steps();
+    } else if (record.kind == ReplayRecord::Crowd) {
+        return take_crowd(record.content);
+    } else if (record.kind == ReplayRecord::Movement) {
         if (const auto moved = RecordedMovement::read(record.content)) {
             take_movement(*moved);
         }
@@ -74,13 +89,35 @@ Result<void> Rerun::take_sample(const event::Sample& sample) {
         findings_.samples_confirmed += finding == Tracks::Finding::Confirmed ? 1 : 0;
         findings_.samples_contradicted += finding == Tracks::Finding::Contradicted ? 1 : 0;
     }
-    const ArenaStimuli stimuli = stimuli_of(course_.referee());
-    while (crowd_ && crowd_->steps() < course_.crowd_steps()) {
-        THRONG_TRY(crowd_->step(stimuli.stimuli));
-        if (crowd_->steps() % CrowdRunner::kCheckpointInterval == 0) {
-            const auto hash = crowd_->hash();
-            THRONG_TRY(hash);
-            findings_.crowd = {crowd_->steps(), own_hashes_[crowd_->steps()] = *hash};
+    if (crowd_) {
+        stimuli_.emplace_back(course_.crowd_steps(), stimuli_of(course_.referee()));
+    }
+    return awaits_crowd_ ? Result<void>() : run_crowd();
+}
+
+Result<void> Rerun::take_crowd(ByteView content) {
+    const auto bytes = crowd_ && awaits_crowd_ ? recorded_crowd_.add(content) : std::nullopt;
+    if (!bytes) {
+        return {};
+    }
+    const auto snapshot = decompress_snapshot(crowd_->flock(), *bytes);
+    if (!snapshot || snapshot->steps < first_step_) {
+        return failure("its state of the crowd is not one of this match");
+    }
+    awaits_crowd_ = false;
+    THRONG_TRY(crowd_->restore(snapshot->steps, snapshot->agents, snapshot->memory));
+    return run_crowd();
+}
+
+Result<void> Rerun::run_crowd() {
+    for (const auto& [end, stimuli] : std::exchange(stimuli_, {})) {
+        while (crowd_->steps() < end) {
+            THRONG_TRY(crowd_->step(stimuli.stimuli));
+            if (crowd_->steps() % CrowdRunner::kCheckpointInterval == 0) {
+                const auto hash = crowd_->hash();
+                THRONG_TRY(hash);
+                findings_.crowd = {crowd_->steps(), own_hashes_[crowd_->steps()] = *hash};
+            }
         }
     }
     return {};
@@ -92,7 +129,8 @@ void Rerun::take_movement(const RecordedMovement& moved) {
         ++findings_.movements;
         tracks_.note(moved.host, moved.movement);
         watched_ = *seat;
-        lookout_.see(moved.host, *seat, *course_.referee().find(*seat), moved.movement, arrival_);
+        lookout_.see(moved.host, *seat, *course_.referee().find(*seat), moved.movement,
+                     judges_by_arrival_ ? arrival_ : moved.movement.tick * kTickLength);
     }
 }
 
@@ -122,7 +160,7 @@ Result<ReplayFindings> Rerun::finish() {
         tank.points = state.points;
         tank.watched = lookout_.record_of(seat);
     }
-    findings_.entries = log_.chain().last().index;
+    findings_.entries = log_.chain().last().index - log_.chain().first().index;
     findings_.result = course_.result(log_.chain().last());
     return findings_;
 }
@@ -140,7 +178,7 @@ Result<ReplayFindings> verify_replay(const ReplayFile& file, const ReplayOptions
     auto crowd = options.runs_crowd ? make_crowd(flock_for(settings), {.threads = options.threads})
                                     : std::unique_ptr<Crowd>();
     THRONG_TRY(crowd);
-    Rerun rerun(file.recorder, settings, options, std::move(*crowd));
+    Rerun rerun(file, settings, options, std::move(*crowd));
     while (!rest.empty()) {
         const auto record = Record::next(rest);
         if (!record) {

@@ -67,6 +67,19 @@ enum class Ending {
     Removed,
 };
 
+/// The part of a game's state that follows from on_players() and on_event(). With it, one who joins
+/// late starts from a state that a majority has signed, and the match's old events are forgotten.
+class Checkpointed {
+public:
+    virtual ~Checkpointed() = default;
+
+    /// Up to 4 MiB. All players must give the same bytes after the same events.
+    virtual std::string save() const = 0;
+    /// Takes the place of all calls of on_event() so far. It follows one on_players(). Give false,
+    /// and change nothing, if you cannot read it.
+    virtual bool load(std::string_view state) = 0;
+};
+
 /// Your game. Override what you need. A callback may use the Client, but must not destroy it.
 class Game {
 public:
@@ -87,6 +100,12 @@ public:
     virtual void on_end(Ending /*ending*/, const std::string& /*reason*/) {}
     /// The client has given up on the server, as after a wrong password.
     virtual void on_failure(const Error& /*error*/) {}
+
+    /// Asked after on_match(), and used until the match ends. Null: a late joiner gets all events.
+    virtual Checkpointed* checkpointed() { return nullptr; }
+    /// Something on our side holds us back: a line too thin, a path MTU too small or a machine too
+    /// slow. Show the sentence to the player. Each kind comes once.
+    virtual void on_slow(const std::string& /*cause*/) {}
 };
 
 struct ClientOptions {
@@ -99,14 +118,25 @@ struct ClientOptions {
 };
 
 enum class Delivery {
-    Unreliable,  ///< Up to 1,000 bytes, in any order.
-    Reliable,    ///< Up to 65,000 bytes, in order, for as long as the two stay connected.
+    /// Up to 1,000 bytes, in any order. One that a full line cannot take within 500 ms is dropped.
+    Unreliable,
+    /// Up to 65,000 bytes, in order, for as long as the two stay connected. These take what the
+    /// line has to spare, and at least a sixth of it.
+    Reliable,
 };
 
 struct Link {
     std::string route;  ///< "direct", or "via" and the relays.
     Duration round_trip{};
     double loss = 0;  ///< From 0 to 1.
+};
+
+/// What we send to one player.
+struct SendQueue {
+    size_t bytes = 0;  ///< Of reliable messages that have not left yet.
+    size_t limit = 0;  ///< send() refuses one that would go beyond this, and the link lives on.
+    double bytes_per_second = 0;  ///< The send budget at present. It grows only while it is used.
+    Duration delay{};             ///< In the network's queues, on the way there.
 };
 
 class Client {
@@ -125,7 +155,7 @@ public:
     /// Up to 4,096 bytes, and 16 KiB a second. It comes to all, and to us, as on_event().
     virtual Result<void> propose(std::string_view event) = 0;
     virtual Result<void> send(Seat to, std::string_view message, Delivery delivery) = 0;
-    /// To all others who are connected.
+    /// To all others who are connected. If it fails for one full queue, the others still get it.
     virtual Result<void> broadcast(std::string_view message, Delivery delivery) = 0;
     /// Ends the match. Call it from the on_event() that decides it, so that all players sign the
     /// same outcome for the same events. No further event comes.
@@ -138,6 +168,8 @@ public:
     virtual bool logged_in() const = 0;
     /// Empty until the server has proven it.
     virtual std::string server_key() const = 0;
+    /// Empty unless that player is connected.
+    virtual std::optional<SendQueue> queue_to(Seat /*seat*/) const { return std::nullopt; }
 };
 
 }  // namespace throng::net

@@ -73,7 +73,7 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
     wire::LogMessage message;
     message.mutable_vote()->set_trial(candidacy.trial());
     message.mutable_vote()->set_candidate_epoch(epoch);
-    replica_.send(from, Channel::Unreliable, message);
+    replica_.send(from, Channel::Control, message);
 }
 
 void Election::receive(PeerId from, const wire::Vote& vote) {
@@ -87,8 +87,7 @@ void Election::receive(PeerId from, const wire::Vote& vote) {
 Duration Election::round_time() const {
     std::vector<Duration> round_trips;
     for (const PeerId peer : replica_.voter_ids()) {
-        round_trips.push_back(peer == replica_.self ? 0s
-                                                    : replica_.host.quality_to(peer).round_trip);
+        round_trips.push_back(peer == replica_.self ? 0s : replica_.quality_to(peer).round_trip);
     }
     std::sort(round_trips.begin(), round_trips.end());
     return 30ms + (round_trips.empty() ? 0s : round_trips[round_trips.size() / 2]);
@@ -133,7 +132,7 @@ void Election::canvass() {
     }
     for (const PeerId peer : electorate) {
         if (!campaign_->backers.contains(peer)) {
-            replica_.send(peer, Channel::Unreliable, message);
+            replica_.send(peer, Channel::Control, message, {.slot = wire::LogMessage::kCandidacy});
         }
     }
 }

@@ -5,21 +5,37 @@
 namespace throng {
 namespace {
 
-// In reviews, of half a second each.
-constexpr int kUntilComplaint = 6;
-constexpr int kUntilCensored = 6;
-constexpr int kUntilExcluded = 12;
-constexpr int kUntilStrangerIsKept = 20;
+/// A review counts for this much, or for 1 where a slow network could explain the wait.
+constexpr int kReview = 8;
+// A review takes half a second.
+constexpr int kUntilComplaint = 6 * kReview;
+constexpr int kUntilCensored = 6 * kReview;
+constexpr int kUntilExcluded = 12 * kReview;
+constexpr int kUntilStrangerIsKept = 20 * kReview;
+
+/// Entries that are older than this when they commit show a log that is short of capacity.
+constexpr Duration kTimelyCommit = 1s;
+/// A member whose log is further behind is catching up, and has no claim to be a voter yet.
+constexpr Duration kCaughtUpLag = 1s;
+constexpr Duration kClearLink = 1s;
 
 /// Taking each event only after a complaint would silence a member as well.
 constexpr size_t kTooManyComplaints = 3;
 constexpr Duration kComplaintMemory = 15s;
 constexpr Duration kExclusionMemory = 2s;
 
-/// Counts the reviews in a row in which `holds`.
-bool lasts(bool holds, int& reviews, int needed) {
-    reviews = holds ? reviews + 1 : 0;
+/// Adds up the reviews in a row in which `holds`.
+bool lasts(bool holds, int weight, int& reviews, int needed) {
+    reviews = holds ? reviews + weight : 0;
     return reviews > needed;
+}
+
+/// Whether what we send reaches the super-peer without delay.
+bool has_clear_link(const OrderedLog& log, TimePoint now) {
+    const Connection* link =
+        log.super_peer() ? log.replica().host.mesh().connection(*log.super_peer()) : nullptr;
+    return link != nullptr && link->queued_bytes(Channel::Reliable) == 0 &&
+           now - link->paths().last_confirmed() < kClearLink + link->quality().least_round_trip;
 }
 
 }  // namespace
@@ -39,8 +55,12 @@ void Grievances::on_complaint(PeerId author, LogEntry proposal, Notary& notary, 
     }
 }
 
-void Grievances::on_excluded(PeerId member, TimePoint now) {
-    cases_[member].said_excluded = now;
+void Grievances::on_excluded(PeerId member, LogIndex held, const LogChain& chain, TimePoint now) {
+    if (held >= chain.last().index ||
+        (held >= chain.first().index &&
+         chain.last().time - chain.at(held + 1).time < 2 * kCaughtUpLag)) {
+        cases_[member].said_excluded = now;
+    }
 }
 
 Grievances::Findings Grievances::review(OrderedLog& log, const Roster& roster, TimePoint now) {
@@ -51,15 +71,19 @@ Grievances::Findings Grievances::review(OrderedLog& log, const Roster& roster, T
         return findings;
     }
     int& own_exclusion = cases_[replica.self].reviews_excluded;
+    const int weight = log.commit_delay() < kTimelyCommit ? kReview : 1;
+    const int own_weight = has_clear_link(log, now) ? weight : 1;
+    const bool is_caught_up = last > 0 && log.commit_delay() < 2 * kCaughtUpLag;
     findings.excluded =
-        lasts(!replica.is_voter(replica.self) || !log.super_peer(), own_exclusion, kUntilExcluded);
+        lasts(is_caught_up && (!replica.is_voter(replica.self) || !log.super_peer()), own_weight,
+              own_exclusion, kUntilExcluded);
     if (std::exchange(reviewed_through_, last) == last || !log.super_peer()) {
         return findings;
     }
-    review_own(log, findings);
+    review_own(log, own_weight, findings);
     for (const Voter& voter : replica.voters()) {
-        if (lasts(roster.find(voter.peer) == nullptr, cases_[voter.peer].reviews_as_stranger,
-                  kUntilStrangerIsKept)) {
+        if (lasts(roster.find(voter.peer) == nullptr, weight,
+                  cases_[voter.peer].reviews_as_stranger, kUntilStrangerIsKept)) {
             findings.causes[*log.super_peer()] = "it keeps a voter that is no member";
         }
     }
@@ -67,10 +91,10 @@ Grievances::Findings Grievances::review(OrderedLog& log, const Roster& roster, T
         if (peer == replica.self) {
             continue;
         }
-        if (const char* cause = review_events(open, log, now)) {
+        if (const char* cause = review_events(open, log, weight, now)) {
             findings.causes[peer] = cause;
         }
-        if (lasts(now - open.said_excluded < kExclusionMemory && !replica.is_voter(peer),
+        if (lasts(now - open.said_excluded < kExclusionMemory && !replica.is_voter(peer), weight,
                   open.reviews_excluded, kUntilExcluded)) {
             findings.causes[peer] = "it keeps a member from playing";
         }
@@ -78,29 +102,30 @@ Grievances::Findings Grievances::review(OrderedLog& log, const Roster& roster, T
     return findings;
 }
 
-void Grievances::review_own(const OrderedLog& log, Findings& findings) {
+void Grievances::review_own(const OrderedLog& log, int weight, Findings& findings) {
     const LogChain& chain = log.replica().chain;
     const LogEntry* oldest = log.oldest_proposal();
     if (oldest == nullptr || oldest->serial <= chain.last_serial(oldest->author) ||
         !has_room_for_proposals(chain) || !log.replica().is_voter(oldest->author)) {
         return;
     }
-    own_wait_ = {oldest->serial, own_wait_.first == oldest->serial ? own_wait_.second + 1 : 1};
-    if (own_wait_.second == kUntilComplaint) {
+    const int waited = own_wait_.first == oldest->serial ? own_wait_.second : 0;
+    own_wait_ = {oldest->serial, waited + weight};
+    if (waited < kUntilComplaint && own_wait_.second >= kUntilComplaint) {
         findings.complaint = oldest;
     } else if (own_wait_.second > kUntilComplaint + kUntilCensored) {
         findings.causes[oldest->author] = "it leaves our events out";
     }
 }
 
-const char* Grievances::review_events(Case& open, OrderedLog& log, TimePoint now) {
+const char* Grievances::review_events(Case& open, OrderedLog& log, int weight, TimePoint now) {
     const LogChain& chain = log.replica().chain;
     if (open.proposal && open.proposal->serial == chain.last_serial(open.proposal->author) + 1 &&
         has_room_for_proposals(chain)) {
-        if (open.reviews_unlogged % 2 == 0) {
+        if (open.reviews_unlogged % (2 * kReview) < weight) {
             log.pass_on(*open.proposal);
         }
-        if (++open.reviews_unlogged > kUntilCensored) {
+        if (lasts(true, weight, open.reviews_unlogged, kUntilCensored)) {
             return "it leaves a member's events out";
         }
     }

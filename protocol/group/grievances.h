@@ -16,10 +16,11 @@ public:
     };
 
     void on_complaint(PeerId author, LogEntry proposal, Notary& notary, TimePoint now);
-    void on_excluded(PeerId member, TimePoint now);
+    /// It counts only if the member's log, which it has `held` that far, has caught up.
+    void on_excluded(PeerId member, LogIndex held, const LogChain& chain, TimePoint now);
 
     /// Call it twice a second. Time counts only while the log grows: if it does not, the super-peer
-    /// is failing everyone alike.
+    /// is failing everyone alike. And it hardly counts while the log or the link is slow.
     Findings review(OrderedLog& log, const Roster& roster, TimePoint now);
 
 private:
@@ -33,8 +34,8 @@ private:
         int reviews_as_stranger = 0;
     };
 
-    void review_own(const OrderedLog& log, Findings& findings);
-    static const char* review_events(Case& open, OrderedLog& log, TimePoint now);
+    void review_own(const OrderedLog& log, int weight, Findings& findings);
+    static const char* review_events(Case& open, OrderedLog& log, int weight, TimePoint now);
 
     std::map<PeerId, Case> cases_;
     LogIndex reviewed_through_ = 0;

@@ -5,7 +5,7 @@
 namespace throng {
 namespace {
 
-constexpr LogPace kPace{.batch_interval = 33ms, .author_bytes_per_second = 16 * 1024};
+constexpr LogPace kPace{.batch_interval = 50ms, .author_bytes_per_second = 16 * 1024};
 
 /// A change of super-peer costs a short pause, so the gain must be large and lasting.
 constexpr Duration kHandoverCheckInterval = 1s;
@@ -21,10 +21,22 @@ Group::Group(Runtime& runtime, Endpoint& endpoint, Mesh::Authority authority, co
       mesh_(runtime, endpoint, std::move(authority), roster, *this),
       log_(runtime, *this, roster.match(), roster.self(), kPace, &notary_),
       oversight_(runtime, mesh_, log_, notary_),
+      transfers_(runtime, mesh_),
+      checkpoints_(runtime, mesh_, transfers_, log_, notary_, identity_),
+      slowness_(mesh_, log_, runtime.now()),
       handover_timer_(runtime, [this] { consider_handing_over(); }),
-      revocation_timer_(runtime, [this] { follow(mesh_.roster()); }) {
+      revocation_timer_(runtime, [this] { follow(mesh_.roster()); }),
+      slowness_timer_(runtime, [this, &runtime] {
+          slowness_.review(checkpoints_.is_fetching(), runtime.now());
+      }) {
     update(roster);
     handover_timer_.repeat(kHandoverCheckInterval);
+    slowness_timer_.repeat(SlownessMonitor::kInterval);
+}
+
+void Group::set_listener(Listener* listener, CheckpointedState* state) {
+    listener_ = listener;
+    checkpoints_.set_state(state);
 }
 
 void Group::update(const Roster& roster) {
@@ -61,23 +73,25 @@ void Group::follow(Roster roster) {
     }
 }
 
-Result<void> Group::unicast(PeerId peer, Channel channel, ByteView message) {
-    return mesh_.send(peer, Topic::Application, channel, message);
+Result<void> Group::unicast(PeerId peer, Channel channel, ByteView message,
+                            const SendOptions& options) {
+    return mesh_.send(peer, Topic::Application, channel, message, options);
 }
 
 Result<void> Group::broadcast(Channel channel, ByteView message) {
     return mesh_.broadcast(Topic::Application, channel, message);
 }
 
-Result<void> Group::stream(ByteView message) {
+Result<void> Group::stream(ByteView message, const StreamOptions& options) {
     // Sparing the super-peer keeps movement going when it fails.
-    return mesh_.stream(message, log_.super_peer());
+    return mesh_.stream(message, options, log_.super_peer());
 }
 
 void Group::finish() {
     finished_.insert(roster().self());
     oversight_.stop();
-    std::ignore = mesh_.broadcast(Topic::Finished, Channel::Reliable, {});
+    // Behind all else, so that nobody leaves before it has what we have sent.
+    std::ignore = mesh_.broadcast(Topic::Finished, Channel::Bulk, {});
 }
 
 bool Group::everyone_finished() const {
@@ -92,12 +106,13 @@ void Group::on_connected(PeerId peer) {
     }
     log_.on_connected(peer);
     if (finished_.contains(roster().self())) {
-        std::ignore = mesh_.send(peer, Topic::Finished, Channel::Reliable, {});
+        std::ignore = mesh_.send(peer, Topic::Finished, Channel::Bulk, {});
     }
 }
 
 void Group::on_disconnected(PeerId peer, const Disconnect& /*reason*/) {
     log_.on_departed(peer);
+    transfers_.on_disconnected(peer);
 }
 
 void Group::on_message(PeerId from, Topic topic, ByteView message) {
@@ -110,6 +125,10 @@ void Group::on_message(PeerId from, Topic topic, ByteView message) {
         oversight_.receive(from, message);
     } else if (topic == Topic::Decree && take_decree(message)) {
         revocation_timer_.start_soon();  // Not now: it may close the link that this has come on.
+    } else if (topic == Topic::Checkpoint) {
+        checkpoints_.receive(from, message);
+    } else if (topic == Topic::Transfer) {
+        transfers_.receive(from, message);
     } else if (topic == Topic::Finished) {
         finished_.insert(from);
     } else if (topic == Topic::Application && listener_ != nullptr) {
@@ -117,12 +136,9 @@ void Group::on_message(PeerId from, Topic topic, ByteView message) {
     }
 }
 
-bool Group::send_log(PeerId peer, Channel channel, ByteView message) {
-    return mesh_.connection(peer) != nullptr && mesh_.send(peer, Topic::Log, channel, message);
-}
-
-PathQuality Group::quality_to(PeerId peer) const {
-    return mesh_.quality_to(peer);
+bool Group::send_log(PeerId peer, Channel channel, ByteView message, const SendOptions& options) {
+    return mesh_.connection(peer) != nullptr &&
+           mesh_.send(peer, Topic::Log, channel, message, options);
 }
 
 void Group::doubt(PeerId peer) {
@@ -141,6 +157,7 @@ void Group::on_committed(const LogEntry& entry) {
     if (listener_ != nullptr) {
         listener_->on_committed(entry);
     }
+    checkpoints_.on_committed(entry);
 }
 
 void Group::on_super_peer(PeerId peer, Epoch epoch) {

@@ -20,6 +20,7 @@ void write_entry(const LogEntry& entry, Epoch epoch, wire::Entry& message) {
     message.set_payload(string_of(entry.payload));
     message.set_signature(string_of(entry.signature));
     message.set_certificate(string_of(entry.certificate));
+    message.set_seal(string_of(entry.seal));
 }
 
 LogEntry read_entry(const wire::Entry& message, Epoch epoch) {
@@ -31,7 +32,8 @@ LogEntry read_entry(const wire::Entry& message, Epoch epoch) {
             .lists_voters = message.lists_voters(),
             .payload = copy(message.payload()),
             .signature = copy(message.signature()),
-            .certificate = copy(message.certificate())};
+            .certificate = copy(message.certificate()),
+            .seal = message.seal().size() == Signature().size() ? copy(message.seal()) : Bytes()};
 }
 
 Bytes encode_voters(const std::vector<Voter>& voters) {
@@ -61,20 +63,20 @@ LogChain::LogChain(MatchId match) : entries_(1), bytes_so_far_(1) {
         digest_of({bytes_of("throng log"), ByteWriter().number(raw(match), 8).view()});
 }
 
-LogEntry LogChain::linked(LogEntry entry) const {
+LogEntry LogChain::linked_to(const LogEntry& previous, LogEntry entry) {
     ByteWriter header;
     header.number(entry.epoch, 8)
         .number(entry.time.count(), 4)
         .number(raw(entry.author), 2)
         .number(entry.serial, 4)
         .number(entry.lists_voters ? 1 : 0, 1);
-    entry.index = entries_.size();
-    entry.hash = digest_of({last().hash, header.view(), entry.payload});
+    entry.index = previous.index + 1;
+    entry.hash = digest_of({previous.hash, header.view(), entry.payload});
     return entry;
 }
 
 void LogChain::append(LogEntry entry) {
-    THRONG_ASSERT(entry.index == entries_.size());
+    THRONG_ASSERT(entry.index == last().index + 1);
     if (entry.serial != 0) {
         last_serials_[entry.author] = entry.serial;
     }
@@ -94,8 +96,24 @@ void LogChain::truncate_after(LogIndex index) {
             last_serials_[last().author] = last().serial - 1;
         }
     }
-    bytes_so_far_.resize(index + 1);
+    bytes_so_far_.resize(entries_.size());
     std::erase_if(voter_lists_, [index](const VoterList& list) { return list.index > index; });
+}
+
+void LogChain::forget_before(LogIndex index) {
+    THRONG_ASSERT(at(index).lists_voters);
+    for (; first().index < index; entries_.pop_front()) {
+        bytes_so_far_.pop_front();
+    }
+    std::erase_if(voter_lists_, [index](const VoterList& list) { return list.index < index; });
+}
+
+void LogChain::start_at(LogEntry list, std::map<PeerId, uint32_t> last_serials) {
+    const auto voters = decode_voters(list.payload);
+    THRONG_ASSERT(last().index == 0 && voters.has_value());
+    voter_lists_.push_back({list.index, *voters});
+    entries_.front() = std::move(list);
+    last_serials_ = std::move(last_serials);
 }
 
 uint32_t LogChain::last_serial(PeerId author) const {
@@ -108,7 +126,7 @@ uint64_t LogChain::short_hash(LogIndex index) const {
 }
 
 size_t LogChain::bytes_between(LogIndex from, LogIndex to) const {
-    return bytes_so_far_.at(to) - bytes_so_far_.at(from);
+    return bytes_so_far_.at(to - first().index) - bytes_so_far_.at(from - first().index);
 }
 
 }  // namespace throng

@@ -45,6 +45,10 @@ struct LogEntry {
     // See Notary. The hash does not cover these.
     Bytes signature;
     Bytes certificate;
+    Bytes seal;  ///< The super-peer's, where a batch ends with a member's event.
+
+    /// Whether a batch ends here.
+    bool is_sealed() const { return serial == 0 || !seal.empty(); }
 };
 
 /// `epoch` is that of the message that carries the entry.
@@ -67,13 +71,20 @@ public:
     explicit LogChain(MatchId match);
 
     /// `entry` with the index and the hash that it would have as the next.
-    LogEntry linked(LogEntry entry) const;
+    LogEntry linked(LogEntry entry) const { return linked_to(last(), std::move(entry)); }
+    static LogEntry linked_to(const LogEntry& previous, LogEntry entry);
     /// Takes what linked() has given. An entry that lists voters must list them validly.
     void append(LogEntry entry);
+    void seal_last(Bytes seal) { entries_.back().seal = std::move(seal); }
     void truncate_after(LogIndex index);
+    /// Drops the entries before `index`, which must be that of a list of voters.
+    void forget_before(LogIndex index);
+    /// Starts at a list of voters, which has its index and hash, in place of the empty log.
+    void start_at(LogEntry list, std::map<PeerId, uint32_t> last_serials);
 
-    /// For 0 <= index <= last().index.
-    const LogEntry& at(LogIndex index) const { return entries_.at(index); }
+    /// For first().index <= index <= last().index.
+    const LogEntry& at(LogIndex index) const { return entries_.at(index - first().index); }
+    const LogEntry& first() const { return entries_.front(); }
     const LogEntry& last() const { return entries_.back(); }
 
     /// Of the author's newest proposal, or zero.
@@ -84,12 +95,15 @@ public:
     /// Roughly what the entries after `from` up to `to` take on the wire.
     size_t bytes_between(LogIndex from, LogIndex to) const;
 
-    /// Every list of voters, committed or not, oldest first.
+    /// The same for all that it holds.
+    size_t bytes() const { return bytes_between(first().index, last().index); }
+
+    /// Every list of voters that it holds, committed or not, oldest first.
     const std::vector<VoterList>& voter_lists() const { return voter_lists_; }
 
 private:
     std::deque<LogEntry> entries_;
-    std::vector<size_t> bytes_so_far_;
+    std::deque<size_t> bytes_so_far_;
     std::vector<VoterList> voter_lists_;
     std::map<PeerId, uint32_t> last_serials_;
 };

@@ -68,12 +68,7 @@ bool is_proposal(const LogEntry& entry) {
 }
 
 bool has_room_for_proposals(const LogChain& chain) {
-    return chain.bytes_between(0, chain.last().index) <= LogChain::kMaxBytes / 2;
-}
-
-bool is_same_entry(const LogEntry& a, const LogEntry& b) {
-    return a.epoch == b.epoch && a.time == b.time && a.author == b.author && a.serial == b.serial &&
-           a.lists_voters == b.lists_voters && a.payload == b.payload;
+    return chain.bytes() <= LogChain::kMaxBytes / 2;
 }
 
 }  // namespace throng

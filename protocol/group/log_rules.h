@@ -13,7 +13,4 @@ const char* breach_of_rules(const LogChain& chain, const LogEntry& entry, Notary
 bool is_proposal(const LogEntry& entry);
 bool has_room_for_proposals(const LogChain& chain);
 
-/// In all that the hash covers.
-bool is_same_entry(const LogEntry& a, const LogEntry& b);
-
 }  // namespace throng

@@ -28,6 +28,12 @@ void Notary::sign(LogEntry& entry, bool with_certificate) const {
     entry.certificate = with_certificate ? own_certificate_ : Bytes();
 }
 
+Bytes Notary::seal(const LogEntry& entry) const {
+    THRONG_ASSERT(identity_ != nullptr);
+    const Signature signature = identity_->sign(kSealPurpose, seal_text(Seal::of(entry)));
+    return {signature.begin(), signature.end()};
+}
+
 bool Notary::is_authentic(const LogEntry& entry) {
     if ((entry.serial != 0 && entry.certificate.empty() == (entry.serial == 1)) ||
         (!entry.certificate.empty() && !learn(entry.author, entry.certificate))) {
@@ -39,7 +45,13 @@ bool Notary::is_authentic(const LogEntry& entry) {
 }
 
 bool Notary::is_seal_of(PeerId super_peer, const Seal& seal) const {
-    return is_signed_by(super_peer, kSealPurpose, seal_text(seal), seal.signature);
+    const bool known = !seal.signature.empty() && last_checked_.first == super_peer &&
+                       last_checked_.second == seal;
+    if (!known && !is_signed_by(super_peer, kSealPurpose, seal_text(seal), seal.signature)) {
+        return false;
+    }
+    last_checked_ = {super_peer, seal};
+    return true;
 }
 
 Bytes Notary::event_text(const LogEntry& entry) const {

@@ -13,9 +13,12 @@ struct Seal {
     Digest hash{};
     Bytes signature;
 
-    /// For an entry of a super-peer's own.
+    friend bool operator==(const Seal&, const Seal&) = default;
+
+    /// For an entry that is sealed.
     static Seal of(const LogEntry& entry) {
-        return {entry.epoch, entry.index, entry.hash, entry.signature};
+        return {entry.epoch, entry.index, entry.hash,
+                entry.serial == 0 ? entry.signature : entry.seal};
     }
 };
 
@@ -28,6 +31,11 @@ public:
     /// A super-peer's own entry must have its hash.
     void sign(LogEntry& entry, bool with_certificate) const;
 
+    /// The super-peer's signature of the log up to a member's event, which has its hash.
+    Bytes seal(const LogEntry& entry) const;
+
+    /// For the authors before a checkpoint.
+    void trust(PeerId author, const PublicKey& key) { keys_.emplace(author, key); }
     /// Learns the author's key, if the entry has a certificate.
     bool is_authentic(const LogEntry& entry);
     bool is_seal_of(PeerId super_peer, const Seal& seal) const;
@@ -43,6 +51,8 @@ private:
     Bytes own_certificate_;
     const Identity* identity_ = nullptr;
     std::map<PeerId, PublicKey> keys_;
+    /// A forwarded batch has its last seal checked twice.
+    mutable std::pair<PeerId, Seal> last_checked_{};
 };
 
 }  // namespace throng

@@ -1,6 +1,6 @@
 #include "protocol/group/ordered_log.h"
 
-#include "protocol/group/log_rules.h"
+#include "protocol/group/append_check.h"
 #include "protocol/schema/messages.h"
 #include "protocol/schema/peer.pb.h"
 
@@ -8,14 +8,14 @@ namespace throng {
 namespace {
 
 constexpr Duration kTickInterval = 20ms;
-/// How long a super-peer may be silent on a steady link: four heartbeats.
-constexpr Duration kLeastPatience = 4 * Sequencer::kHeartbeatInterval + 10ms;
+/// How long a super-peer may be silent on a steady link: four heartbeats, and their wait for a
+/// datagram to share.
+constexpr int kMissedHeartbeats = 4;
+constexpr Duration kLeastPatience = kMissedHeartbeats * Sequencer::kHeartbeatInterval + 30ms;
 constexpr Duration kAnswerInterval = 100ms;
 /// A super-peer that a majority has not answered for this long steps down.
 constexpr Duration kOutOfTouchLimit = 1s;
-constexpr Duration kProposalPatience = 1500ms;
-/// Keeps arithmetic on a remote clock reading far from overflow.
-constexpr uint64_t kMaxClockUs = uint64_t{1} << 41;
+constexpr Duration kProposalPatience = 3s;
 
 Result<void> check_event(ByteView event) {
     if (event.size() > kMaxEventSize) {
@@ -25,8 +25,12 @@ Result<void> check_event(ByteView event) {
     return {};
 }
 
+bool is_from_super_peer(const wire::LogMessage& message) {
+    return (message.has_append() && !message.append().forwarded()) || message.has_heartbeat();
+}
+
 bool claims_office(const wire::LogMessage& message) {
-    return message.has_append() || message.has_heartbeat() || message.has_candidacy();
+    return is_from_super_peer(message) || message.has_candidacy();
 }
 
 }  // namespace
@@ -74,8 +78,10 @@ Result<void> OrderedLog::announce(ByteView event) {
     if (!sequencer_) {
         return failure("only the super-peer can announce an event");
     }
+    // The announcement seals the batch, which saves a signature.
+    send_proposals();
     sequencer_->announce(event);
-    flush_soon();
+    flush_timer_.start(0s);
     return {};
 }
 
@@ -102,6 +108,19 @@ void OrderedLog::bar(PeerId peer, Duration duration) {
     on_departed(peer);
 }
 
+void OrderedLog::start_at(LogEntry list, std::map<PeerId, uint32_t> last_serials) {
+    if (list.epoch > replica_.epoch) {
+        enter_epoch(list.epoch);
+    }
+    replica_.committed = replica_.held = list.index;
+    replica_.chain.start_at(std::move(list), std::move(last_serials));
+    start_ = {};
+    if (subscription_) {
+        subscription_->start_over();
+    }
+    keep_up();
+}
+
 void OrderedLog::receive(PeerId from, ByteView message) {
     const auto parsed = parse<wire::LogMessage>(message);
     const uint32_t newest = std::max(replica_.ruling.generation, replica_.host.newest_generation());
@@ -118,24 +137,31 @@ void OrderedLog::receive(PeerId from, ByteView message) {
     if (parsed->epoch() >= replica_.epoch || parsed->has_vote()) {
         dispatch(from, *parsed);
     } else if (!parsed->has_held()) {
-        send_held(from, 0);  // Only to tell the sender of our epoch.
+        send_held(from, true);  // Only to tell the sender of our epoch.
     }
 }
 
 void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
-    const bool from_super_peer = message.has_append() || message.has_heartbeat();
     const bool rival = announced_.first == replica_.epoch && announced_.second != from;
-    if (from_super_peer && !rival) {
+    if (is_from_super_peer(message) && !rival) {
         follow(from);
         if (message.has_append()) {
-            receive_append(message.append());
+            receive_append(from, message.append());
         } else {
             receive_heartbeat(message.heartbeat());
         }
+    } else if (message.has_append() && message.append().forwarded() && subscription_ &&
+               !replica_.is_barred(announced_.second)) {
+        receive_append(from, message.append());
+    } else if (message.has_subscribe()) {
+        feeds_.receive(from, message.subscribe());
+        feeds_.flush(sequencer_ ? sequencer_->sealed() : replica_.held, sequencer_.has_value());
     } else if (message.has_held() && sequencer_) {
         sequencer_->receive(from, message.held());
         commit_through(sequencer_->held_by_majority());
-        flush_soon();
+        if (sequencer_) {
+            sequencer_->announce_commit();
+        }
     } else if (message.has_propose() && sequencer_) {
         for (const wire::Entry& proposal : message.propose().entries()) {
             if (replica_.notary != nullptr || proposal.author() == raw(from)) {
@@ -145,7 +171,9 @@ void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
         flush_soon();
     } else if (message.has_candidacy()) {
         const bool content =
-            sequencer_ || (super_peer_ && replica_.runtime.now() - heard_ < kLeastPatience * 3 / 4);
+            sequencer_ ||
+            (super_peer_ && replica_.runtime.now() - heard_ <
+                                (kLeastPatience + kMissedHeartbeats * slowdown_) * 3 / 4);
         election_.receive(from, message.epoch(), message.candidacy(), content);
     } else if (message.has_vote()) {
         election_.receive(from, message.vote());
@@ -154,116 +182,104 @@ void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
     }
 }
 
-void OrderedLog::receive_append(const wire::Append& append) {
-    const bool stored = store(append);
-    if (super_peer_) {
-        send_held(*super_peer_, stored ? 0 : append.attempt());
-        commit_through(std::min(append.committed(), held_));
-    }
-}
-
-bool OrderedLog::store(const wire::Append& append) {
-    LogChain& chain = replica_.chain;
-    LogIndex index = append.previous_index();
-    const auto does_not_fit = [&] {
-        if (index <= replica_.committed) {
-            replica_.host.on_contradicted();
+// A forwarder may have spoilt what it has passed on, so only what has come from the super-peer
+// itself is held against it.
+void OrderedLog::receive_append(PeerId from, const wire::Append& append) {
+    using enum AppendOutcome::Kind;
+    const LogIndex before = replica_.held;
+    const AppendOutcome outcome = store_append(replica_, announced_.second, append);
+    if (outcome.kind == Stored && replica_.held > before) {
+        subscription_->on_progress();
+        feeds_.flush(replica_.held, false);
+        if (super_peer_) {
+            send_held(*super_peer_, !replica_.host.mesh().uplink().is_short());
         }
-        return false;
-    };
-    if (index > chain.last().index || chain.bytes_between(0, index) > LogChain::kMaxBytes) {
-        return false;
+    } else if (outcome.kind == Gap) {
+        subscription_->on_gap(from, append.attempt());
+    } else if (outcome.kind != Stored && append.forwarded()) {
+        subscription_->on_forgery(from);
+    } else if (outcome.kind == Contradicted) {
+        replica_.host.on_contradicted();
+    } else if (outcome.kind == Refused) {
+        replica_.host.on_misconduct({from, outcome.charge, outcome.cause});
     }
-    if (chain.short_hash(index) != append.previous_hash()) {
-        return does_not_fit();
-    }
-    for (const wire::Entry& message : append.entries()) {
-        LogEntry entry = read_entry(message, replica_.epoch);
-        if (++index <= chain.last().index && is_same_entry(chain.at(index), entry)) {
-            continue;
-        }
-        if (index <= held_) {
-            return does_not_fit();  // No honest super-peer takes back what is committed or its own.
-        }
-        chain.truncate_after(index - 1);
-        if (!hold(chain.linked(std::move(entry)))) {
-            return false;
-        }
-    }
-    held_ = std::max(held_, index);
-    return true;
-}
-
-bool OrderedLog::hold(LogEntry entry) {
-    const char* breach = breach_of_rules(replica_.chain, entry, replica_.notary);
-    if (breach == nullptr && entry.serial == 0 && entry.epoch == replica_.epoch &&
-        entry.author != super_peer_) {
-        breach = "another member speaks for its epoch";
-    }
-    if (breach != nullptr || (breach = replica_.host.objection_to(entry)) != nullptr) {
-        return refuse(Charge::FalseEntry, breach);
-    }
-    if (replica_.notary != nullptr &&
-        replica_.clock.is_too_early(entry.time, replica_.runtime.now())) {
-        return refuse(Charge::Neglect, "its entries are dated far ahead");
-    }
-    replica_.chain.append(std::move(entry));
-    return true;
-}
-
-bool OrderedLog::refuse(Charge charge, const char* what) {
-    replica_.host.on_misconduct({*super_peer_, charge, what});
-    return false;
+    commit_through(std::min(known_committed(), replica_.held));
 }
 
 void OrderedLog::receive_heartbeat(const wire::Heartbeat& heartbeat) {
     const TimePoint now = replica_.runtime.now();
-    const Duration delay = replica_.host.quality_to(*super_peer_).least_round_trip / 2;
-    const Duration reading = Duration(std::min(heartbeat.clock_us(), kMaxClockUs)) + delay;
+    const PeerId super_peer = *super_peer_;
+    const Duration reading =
+        1ms * heartbeat.clock_ms() + replica_.quality_to(super_peer).least_round_trip / 2;
     if (replica_.notary != nullptr && replica_.clock.is_too_early(reading, now)) {
-        refuse(Charge::Neglect, "its clock runs far ahead");
+        replica_.host.on_misconduct({super_peer, Charge::Neglect, "its clock runs far ahead"});
         return;
     }
     replica_.clock.follow(reading, now);
+    slowdown_ = std::min<Duration>(1ms * heartbeat.slower_ms(), Sequencer::kSlowestHeartbeat);
+    subscription_->on_heartbeat(
+        heartbeat.feeder() != 0 ? static_cast<PeerId>(heartbeat.feeder()) : super_peer,
+        heartbeat.committed());
     if (now - answered_ >= kAnswerInterval) {
-        send_held(*super_peer_, 0);
+        send_held(super_peer, false);
     }
-    commit_through(std::min(heartbeat.committed(), held_));
+    keep_up();
 }
 
-void OrderedLog::send_held(PeerId to, uint32_t refused_attempt) {
+void OrderedLog::send_held(PeerId to, bool at_once) {
     wire::LogMessage message;
-    message.mutable_held()->set_index(held_);
-    message.mutable_held()->set_refused_attempt(refused_attempt);
-    replica_.send(to, refused_attempt != 0 ? Channel::Reliable : Channel::Unreliable, message);
+    message.mutable_held()->set_index(replica_.held);
+    message.mutable_held()->set_wants_checkpoint(start_.asks_for_checkpoint);
+    SendOptions options = replica_.sharing_a_datagram(message);
+    options.may_wait = at_once ? 0s : options.may_wait + slowdown_ / 2;
+    replica_.send(to, Channel::Control, message, options);
     answered_ = replica_.runtime.now();
 }
 
+void OrderedLog::keep_up() {
+    if (subscription_ && !replica_.is_barred(announced_.second)) {
+        if (start_.takes_whole_log) {
+            subscription_->review();
+        }
+        feeds_.flush(replica_.held, false);
+        commit_through(std::min(known_committed(), replica_.held));
+    }
+}
+
 void OrderedLog::on_connected(PeerId peer) {
-    if (sequencer_) {
-        sequencer_->on_connected(peer);
-    } else if (peer == super_peer_) {
+    if (subscription_) {
+        subscription_->on_connected(peer);
+    }
+    if (peer == announced_.second) {
         outbox_.start_over();
     }
     flush_soon();
 }
 
 void OrderedLog::on_departed(PeerId peer) {
+    feeds_.drop(peer);
     if (peer == super_peer_) {
         lose_super_peer();
     }
 }
 
+LogIndex OrderedLog::known_committed() const {
+    return std::max(replica_.committed, subscription_ ? subscription_->known_committed() : 0);
+}
+
 bool OrderedLog::stalled() const {
     if (sequencer_) {
-        return sequencer_->out_of_touch_for() > kLeastPatience + kAnswerInterval;
+        return sequencer_->followers().out_of_touch_for() >
+               kLeastPatience + kAnswerInterval + kMissedHeartbeats * sequencer_->slowdown();
     }
     return replica_.ruling.generation > 0 && !super_peer_;
 }
 
 void OrderedLog::enter_epoch(Epoch epoch) {
     replica_.epoch = epoch;
-    held_ = replica_.committed;
+    replica_.held = replica_.committed;
+    feeds_.clear();
+    subscription_.reset();
     replica_.clock.forget_readings();
     if (super_peer_) {
         lose_super_peer();
@@ -272,12 +288,15 @@ void OrderedLog::enter_epoch(Epoch epoch) {
 
 void OrderedLog::follow(PeerId super_peer) {
     heard_ = replica_.runtime.now();
-    if (super_peer_ == super_peer) {
+    // A trial may be due or under way although we have never lost the super-peer.
+    election_.close();
+    if (std::exchange(super_peer_, super_peer) == super_peer) {
         return;
     }
-    super_peer_ = super_peer;
-    election_.close();
     if (std::exchange(announced_, {replica_.epoch, super_peer}).first != replica_.epoch) {
+        if (super_peer != replica_.self) {
+            subscription_.emplace(replica_, super_peer);
+        }
         outbox_.start_over();
         replica_.host.on_super_peer(super_peer, replica_.epoch);
     }
@@ -285,7 +304,7 @@ void OrderedLog::follow(PeerId super_peer) {
 }
 
 void OrderedLog::take_office() {
-    sequencer_.emplace(replica_, members_);
+    sequencer_.emplace(replica_, feeds_, members_);
     flushed_ = kLongAgo;
     follow(replica_.self);
 }
@@ -296,8 +315,8 @@ void OrderedLog::lose_super_peer() {
 }
 
 Duration OrderedLog::patience() const {
-    return kLeastPatience +
-           std::min<Duration>(2 * replica_.host.quality_to(*super_peer_).jitter, 1s);
+    return kLeastPatience + kMissedHeartbeats * slowdown_ +
+           std::min<Duration>(2 * replica_.quality_to(*super_peer_).jitter, 1s);
 }
 
 void OrderedLog::commit_through(LogIndex index) {
@@ -306,13 +325,15 @@ void OrderedLog::commit_through(LogIndex index) {
         if (entry.author == replica_.self) {
             outbox_.on_committed(entry.serial);
         }
+        commit_delay_ = time().value_or(entry.time) - entry.time;
         replica_.host.on_committed(entry);
     }
 }
 
 void OrderedLog::flush_soon() {
     if (!flush_timer_.running()) {
-        const Duration wait = flushed_ + replica_.pace.batch_interval - replica_.runtime.now();
+        const Duration wait = flushed_ + replica_.pace.batch_interval +
+                              (sequencer_ ? sequencer_->slowdown() : 0s) - replica_.runtime.now();
         flush_timer_.start(sequencer_ ? std::max<Duration>(wait, 0s) : 0s);
     }
 }
@@ -320,10 +341,10 @@ void OrderedLog::flush_soon() {
 void OrderedLog::flush() {
     send_proposals();
     if (sequencer_) {
-        commit_through(sequencer_->held_by_majority());
         if (sequencer_->flush()) {
             flushed_ = replica_.runtime.now();
         }
+        commit_through(sequencer_->held_by_majority());
     }
 }
 
@@ -340,7 +361,9 @@ void OrderedLog::send_proposals() {
         }
     });
     if (message.has_propose()) {
-        replica_.send(*super_peer_, Channel::Reliable, message);
+        const bool frugal = replica_.host.mesh().uplink().is_short();
+        replica_.send(*super_peer_, Channel::Reliable, message,
+                      {.may_wait = frugal ? replica_.pace.batch_interval : 0s});
     }
 }
 
@@ -350,8 +373,10 @@ void OrderedLog::tick() {
         if (sequencer_->tick()) {
             flush_soon();
         }
-        const Duration beyond_limit = sequencer_->out_of_touch_for() - kOutOfTouchLimit;
-        if (beyond_limit > 0s && beyond_limit > sequencer_->slowest_round_trip()) {
+        const Followers& followers = sequencer_->followers();
+        const Duration beyond_limit = followers.out_of_touch_for() - kOutOfTouchLimit -
+                                      kMissedHeartbeats * sequencer_->slowdown();
+        if (beyond_limit > 0s && beyond_limit > followers.slowest_round_trip()) {
             lose_super_peer();
         }
     } else if (super_peer_ && now - heard_ > patience()) {
@@ -359,7 +384,12 @@ void OrderedLog::tick() {
         lose_super_peer();
     }
     election_.tick();
-    outbox_.check_progress(now, kProposalPatience);
+    keep_up();
+    // What is still on its way is not lost.
+    const Connection* link = super_peer_ ? replica_.host.mesh().connection(*super_peer_) : nullptr;
+    if (link == nullptr || link->queued_bytes(Channel::Reliable) == 0) {
+        outbox_.check_progress(now, kProposalPatience);
+    }
     if (super_peer_ && outbox_.has_unsent()) {
         flush_soon();
     }

@@ -6,6 +6,7 @@
 #include "protocol/group/election.h"
 #include "protocol/group/outbox.h"
 #include "protocol/group/sequencer.h"
+#include "protocol/group/subscription.h"
 #include "shared/runtime/timer.h"
 
 namespace throng {
@@ -40,6 +41,17 @@ public:
     /// Neither follows `peer` nor votes for it for that long. That may be this member itself.
     void bar(PeerId peer, Duration duration);
 
+    /// For a member without a log, which would rather start from a checkpoint.
+    struct Start {
+        bool asks_for_checkpoint = false;
+        bool takes_whole_log = true;
+    };
+    void set_start(Start start) { start_ = start; }
+    /// Starts at a committed list of voters, while the log is still empty.
+    void start_at(LogEntry list, std::map<PeerId, uint32_t> last_serials);
+    /// Drops the entries before a committed list of voters.
+    void forget_before(LogIndex index) { replica_.chain.forget_before(index); }
+
     void receive(PeerId from, ByteView message);
     void on_connected(PeerId peer);
     /// `peer` has said goodbye, so there is no need to wait for it.
@@ -52,15 +64,21 @@ public:
     std::optional<Duration> time() const { return replica_.clock.at(replica_.runtime.now()); }
     /// Whether the log has started and, as far as we can tell, nothing can commit.
     bool stalled() const;
+    /// The highest index that we know to have committed, whether or not we hold it.
+    LogIndex known_committed() const;
+    /// How long our oldest event has waited to commit. A game should propose less as this grows.
+    Duration proposal_delay() const { return outbox_.delay(replica_.runtime.now()); }
+    /// How old the latest entry was when we applied it.
+    Duration commit_delay() const { return commit_delay_; }
+    /// For the super-peer: whether it should announce only what it must.
+    bool is_backlogged() const { return sequencer_ && sequencer_->is_backlogged(); }
 
 private:
     void dispatch(PeerId from, const wire::LogMessage& message);
-    void receive_append(const wire::Append& append);
+    void receive_append(PeerId from, const wire::Append& append);
     void receive_heartbeat(const wire::Heartbeat& heartbeat);
-    bool store(const wire::Append& append);
-    bool hold(LogEntry entry);
-    bool refuse(Charge charge, const char* what);
-    void send_held(PeerId to, uint32_t refused_attempt);
+    void send_held(PeerId to, bool at_once);
+    void keep_up();
 
     void enter_epoch(Epoch epoch);
     void follow(PeerId super_peer);
@@ -78,10 +96,14 @@ private:
     std::vector<Voter> members_;
     Election election_;
     Outbox outbox_;
+    LogFeeds feeds_{replica_};
+    std::optional<Subscription> subscription_;
     std::optional<Sequencer> sequencer_;
     std::optional<PeerId> super_peer_;
     std::pair<Epoch, PeerId> announced_{};  ///< The last super-peer that the host was told of.
-    LogIndex held_ = 0;  ///< Our log is known to equal the super-peer's up to here.
+    Start start_;
+    Duration slowdown_{};  ///< The super-peer's; see Sequencer.
+    Duration commit_delay_{};
     TimePoint heard_ = kLongAgo;
     TimePoint answered_ = kLongAgo;
     TimePoint flushed_ = kLongAgo;

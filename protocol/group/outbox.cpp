@@ -1,12 +1,6 @@
 #include "protocol/group/outbox.h"
 
 namespace throng {
-namespace {
-
-constexpr size_t kMaxProposedBytes = 16 * 1024;
-
-}  // namespace
-
 Result<void> Outbox::add(const Replica& replica, ByteView event) {
     if (events_.size() == kMaxEvents) {
         return failure("{} events are already waiting for the super-peer", kMaxEvents);
@@ -14,6 +8,7 @@ Result<void> Outbox::add(const Replica& replica, ByteView event) {
     events_.push_back({.author = replica.self,
                        .serial = first_serial_ + static_cast<uint32_t>(events_.size()),
                        .payload = {event.begin(), event.end()}});
+    added_.push_back(replica.runtime.now());
     if (replica.notary != nullptr) {
         replica.notary->sign(events_.back(), events_.back().serial == 1);
     }
@@ -23,6 +18,7 @@ Result<void> Outbox::add(const Replica& replica, ByteView event) {
 void Outbox::on_committed(uint32_t serial) {
     if (serial == first_serial_ && !events_.empty()) {
         events_.pop_front();
+        added_.pop_front();
         ++first_serial_;
         sent_ -= sent_ > 0 ? 1 : 0;
     }

@@ -12,6 +12,8 @@ namespace throng {
 class Outbox {
 public:
     static constexpr size_t kMaxEvents = 1024;
+    /// What is sent ahead of the commits.
+    static constexpr size_t kMaxProposedBytes = 16 * 1024;
 
     using Sink = std::function<void(const LogEntry& proposal)>;
 
@@ -22,6 +24,8 @@ public:
     void send(TimePoint now, const Sink& sink);
     /// Null if there is none.
     const LogEntry* oldest() const { return events_.empty() ? nullptr : &events_.front(); }
+    /// For how long the oldest has waited.
+    Duration delay(TimePoint now) const { return added_.empty() ? 0s : now - added_.front(); }
     bool has_unsent() const { return sent_ < events_.size(); }
     /// Takes everything as unsent.
     void start_over() { sent_ = 0; }
@@ -30,6 +34,7 @@ public:
 
 private:
     std::deque<LogEntry> events_;
+    std::deque<TimePoint> added_;
     uint32_t first_serial_ = 1;
     size_t sent_ = 0;
     std::pair<uint32_t, TimePoint> waiting_for_{};

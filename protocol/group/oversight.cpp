@@ -8,6 +8,7 @@ namespace throng {
 namespace {
 
 constexpr Duration kReviewInterval = 500ms;
+constexpr Duration kSealDelay = 35ms;
 constexpr Duration kDoubtRenewal = 4s;
 constexpr Duration kDoubtLifetime = 3 * kDoubtRenewal;
 constexpr int kMostDepositionsForOne = 2;
@@ -94,8 +95,9 @@ void Oversight::receive(PeerId from, ByteView message) {
     } else if (parsed->has_complaint()) {
         current.grievances.on_complaint(from, read_entry(parsed->complaint(), 0), notary_,
                                         runtime_.now());
-    } else if (parsed->has_excluded()) {
-        current.grievances.on_excluded(from, runtime_.now());
+    } else if (parsed->has_excluded_at()) {
+        current.grievances.on_excluded(from, parsed->excluded_at(), log_.replica().chain,
+                                       runtime_.now());
     } else if (parsed->doubted_epoch() == current.epoch && from != log_.super_peer()) {
         current.doubters[from] = runtime_.now();
         count_doubts();
@@ -174,8 +176,8 @@ void Oversight::compare_seals() {
     const auto newest = seals_.newest();
     if (newest && !others.empty() && log_.super_peer() != mesh_.roster().self()) {
         const PeerId next = others[(ticks_ + raw(mesh_.roster().self())) % others.size()];
-        std::ignore =
-            mesh_.send(next, Topic::Oversight, Channel::Unreliable, serialise(message_of(*newest)));
+        std::ignore = mesh_.send(next, Topic::Oversight, Channel::Unreliable,
+                                 serialise(message_of(*newest)), {.may_wait = kSealDelay});
     }
 }
 
@@ -213,7 +215,7 @@ void Oversight::tick() {
         broadcast(Channel::Reliable, message);
     }
     if (findings.excluded) {
-        message.set_excluded(true);
+        message.set_excluded_at(log_.replica().held);
         broadcast(Channel::Unreliable, message);
         voice_doubt();
     }

@@ -51,9 +51,15 @@ bool Replica::may_stand() const {
            generation_of(epoch) <= std::max(ruling.generation, generation_of(chain.last().epoch));
 }
 
-bool Replica::send(PeerId peer, Channel channel, wire::LogMessage& message) const {
+bool Replica::send(PeerId peer, Channel channel, wire::LogMessage& message,
+                   const SendOptions& options) const {
     message.set_epoch(epoch);
-    return host.send_log(peer, channel, serialise(message));
+    return host.send_log(peer, channel, serialise(message), options);
+}
+
+SendOptions Replica::sharing_a_datagram(const wire::LogMessage& message) const {
+    return {.may_wait = pace.batch_interval * 2 / 3,
+            .slot = static_cast<uint32_t>(message.kind_case())};
 }
 
 }  // namespace throng

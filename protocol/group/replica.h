@@ -4,9 +4,7 @@
 #include "protocol/group/charge.h"
 #include "protocol/group/match_clock.h"
 #include "protocol/group/notary.h"
-#include "protocol/transport/channel.h"
-#include "protocol/transport/path_gauge.h"
-#include "shared/runtime/runtime.h"
+#include "protocol/mesh/mesh.h"
 
 namespace throng {
 
@@ -20,8 +18,10 @@ public:
     virtual ~LogHost() = default;
 
     /// False if there is no connection to `peer`.
-    virtual bool send_log(PeerId peer, Channel channel, ByteView message) = 0;
-    virtual PathQuality quality_to(PeerId peer) const = 0;
+    virtual bool send_log(PeerId peer, Channel channel, ByteView message,
+                          const SendOptions& options) = 0;
+    /// For what it knows of the links.
+    virtual const Mesh& mesh() const = 0;
     /// Something expected from `peer` has not come.
     virtual void doubt(PeerId peer) = 0;
     /// The candidates, with the best super-peer first.
@@ -32,6 +32,8 @@ public:
     virtual void on_super_peer(PeerId peer, Epoch epoch) = 0;
 
     // The rest is for a log whose members do not trust each other.
+    /// Whether the members take a checkpoint at each list of voters.
+    virtual bool takes_checkpoints() const { return false; }
     /// The application's own rules: why no honest super-peer would log `entry`, or null.
     virtual const char* objection_to(const LogEntry& /*entry*/) const { return nullptr; }
     /// The super-peer has sent what no honest one would, and it has been refused.
@@ -57,6 +59,7 @@ struct Replica {
     LogPace pace;
     Notary* notary = nullptr;  ///< Null where the members trust each other.
     LogIndex committed = 0;
+    LogIndex held = 0;  ///< A follower's log is known to equal the super-peer's up to here.
     Epoch epoch = 0;
     Ruling ruling{};
     MatchClock clock{};
@@ -86,7 +89,11 @@ struct Replica {
     }
 
     /// Stamps the message with our epoch.
-    bool send(PeerId peer, Channel channel, wire::LogMessage& message) const;
+    bool send(PeerId peer, Channel channel, wire::LogMessage& message,
+              const SendOptions& options = {}) const;
+    /// For a message that the next of its kind replaces, and that is in no hurry.
+    SendOptions sharing_a_datagram(const wire::LogMessage& message) const;
+    PathQuality quality_to(PeerId peer) const { return host.mesh().quality_to(peer); }
 };
 
 }  // namespace throng

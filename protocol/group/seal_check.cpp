@@ -8,7 +8,7 @@ constexpr size_t kMostWaitingFromOne = 4;
 }  // namespace
 
 std::optional<Seal> SealCheck::newest() const {
-    for (LogIndex index = chain_.last().index; index > 0; --index) {
+    for (LogIndex index = chain_.last().index; index > chain_.first().index; --index) {
         if (chain_.at(index).serial == 0) {
             return Seal::of(chain_.at(index));
         }
@@ -27,6 +27,9 @@ void SealCheck::receive(PeerId from, const Seal& seal) {
 std::optional<SealCheck::Fork> SealCheck::find_fork() {
     std::optional<Fork> fork;
     const auto settle = [&](const Seal& seal) {
+        if (seal.index < chain_.first().index) {
+            return true;
+        }
         const LogEntry* ours = first_sealed_from(seal.index);
         if (ours == nullptr || fork) {
             return seal.epoch < chain_.last().epoch && !fork;

@@ -1,11 +1,10 @@
-// The super-peer's side of the ordered log: it puts events in order, copies them to the other
-// members, finds what a majority holds, and keeps the list of voters in step with the roster.
+// The super-peer's side of the ordered log: it puts events in order, seals them in batches, sends
+// heartbeats, and keeps the list of voters in step with the roster.
 #pragma once
 
-#include <map>
-
-#include "protocol/group/replica.h"
-#include "shared/rate_limit.h"
+#include "protocol/group/followers.h"
+#include "protocol/group/intake.h"
+#include "protocol/group/log_feeds.h"
 
 namespace throng {
 
@@ -15,24 +14,27 @@ class Held;
 
 class Sequencer {
 public:
+    /// Where the upload allows it.
     static constexpr Duration kHeartbeatInterval = 60ms;
+    static constexpr Duration kSlowestHeartbeat = 500ms;
     /// A voter that is silent for this long stops being one until it has caught up again.
     static constexpr Duration kSilenceUntilDropped = 5s;
 
     /// Opens the epoch with a list of voters, which also lets earlier entries commit.
-    Sequencer(Replica& replica, const std::vector<Voter>& members);
+    Sequencer(Replica& replica, LogFeeds& feeds, const std::vector<Voter>& members);
 
     void set_members(const std::vector<Voter>& members);
-    void on_connected(PeerId peer);
 
-    /// Takes an author's own events in their order and once each; others are ignored.
-    void accept(const LogEntry& proposal);
+    /// See Intake.
+    void accept(const LogEntry& proposal) { intake_.add(proposal); }
     void announce(ByteView event);
     void receive(PeerId from, const wire::Held& held);
 
-    /// Sends each follower what it lacks. False if nobody lacked anything.
+    /// Logs and seals what waits, and sends it on. False if there was nothing new.
     bool flush();
-    /// Sends heartbeats and updates the voters. True if there is something to flush.
+    /// Tells the followers what has committed, unless they have only just heard from us.
+    void announce_commit();
+    /// Sends heartbeats, and updates the voters and the tree. True if there is something to flush.
     bool tick();
 
     /// Sends `successor` the rest of the log and asks it to stand. False if it is too far behind.
@@ -40,35 +42,33 @@ public:
 
     /// The highest index of this epoch that a majority holds, or zero.
     LogIndex held_by_majority() const;
-    /// How long ago a majority last answered.
-    Duration out_of_touch_for() const;
-    Duration slowest_round_trip() const;
+    LogIndex sealed() const { return sealed_; }
+    const Followers& followers() const { return followers_; }
+    /// How much longer than usual it takes between heartbeats and batches, for lack of upload.
+    Duration slowdown() const { return slowdown_; }
+    /// Whether a majority is so far behind that proposals have to wait.
+    bool is_backlogged() const;
 
 private:
-    struct Follower {
-        LogIndex held = 0;
-        LogIndex sent = 0;
-        LogIndex resumed_at = 0;  ///< Where the current attempt began.
-        LogIndex told_committed = 0;
-        uint32_t attempt = 0;
-        bool probed = false;  ///< Whether this attempt has sent an Append, if only an empty one.
-        TimePoint heard;
-        TimePoint progressed;
-        TimePoint last_heartbeat = kLongAgo;
-
-        void resume_at(LogIndex index);
-    };
-
     void append(LogEntry entry);
+    void admit_proposals();
+    void seal();
     void list_voters(const std::vector<Voter>& voters);
-    bool send_entries(PeerId peer, Follower& follower);
-    void send_heartbeat(PeerId peer, Follower& follower);
+    void send_heartbeat(PeerId peer, Followers::Follower& follower);
+    void adapt_pace();
     bool update_voters();
+    bool is_checkpoint_due() const;
 
     Replica& replica_;
+    LogFeeds& feeds_;
     std::vector<Voter> members_;
-    std::map<PeerId, Follower> followers_;
-    std::map<PeerId, RateLimit> authors_;
+    Followers followers_{replica_};
+    Intake intake_{replica_};
+    LogIndex sealed_ = 0;
+    LogIndex flushed_ = 0;
+    Duration slowdown_{};
+    TimePoint checkpoint_wanted_ = kLongAgo;
+    TimePoint listed_;
 };
 
 }  // namespace throng

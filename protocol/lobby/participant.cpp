@@ -11,6 +11,8 @@ namespace throng {
 namespace {
 
 constexpr Duration kWatchInterval = 20ms;
+/// How long we wait when neither the server nor enough of the others are there.
+constexpr Duration kLongestAbandonment = 30s;
 constexpr Duration kStallReportInterval = 100ms;
 
 AccountRecord read_record(const wire::Record& record) {
@@ -147,7 +149,8 @@ void Participant::on_server_message(const wire::ToClient& message) {
         answer_roll_call(message.roll_call());
     } else if (message.has_removed() && in_match(message.removed().match()) &&
                message.removed().peer() == raw(group_->roster().self())) {
-        listener_.on_removed(shown(message.removed().reason()));
+        const auto cause = group_->slowness().cause();
+        listener_.on_removed(shown(message.removed().reason()) + (cause ? "; " + *cause : ""));
         leave_group();
     } else if (message.has_removed() && queued_) {
         waiting_roster_.clear();
@@ -181,6 +184,7 @@ void Participant::on_server_lost(const Disconnect& reason, bool final) {
 
 void Participant::receive_welcome(const wire::Welcome& welcome) {
     account_ = AccountId{welcome.account()};
+    server_.connection()->probe_mtu();
     server_name_ = shown(welcome.server());
     record_ = read_record(welcome.record());
     reported_links_.reset();
@@ -269,7 +273,7 @@ void Participant::answer_roll_call(const wire::RollCall& call) {
     for (const Voter& voter : replica.former_voters()) {
         present.add_former_voters(raw(voter.peer));
     }
-    server_.send(Channel::Unreliable, message);
+    server_.send(Channel::Control, message);
 }
 
 bool Participant::in_match(uint64_t match) const {
@@ -302,6 +306,9 @@ void Participant::send_leave(MatchId match, bool in_protest) {
 }
 
 void Participant::send_move() {
+    if (logged_in() && server_.connection()->has_small_mtu()) {
+        warn_once(kSmallMtu);
+    }
     if (space() == Space::Social) {
         wire::ToServer message;
         wire::Move& move = *message.mutable_move();
@@ -313,14 +320,38 @@ void Participant::send_move() {
     }
 }
 
+std::optional<std::string> Participant::reason_to_leave() const {
+    const SlownessMonitor& slowness = group_->slowness();
+    if (const Footing footing = group_->oversight().footing(); footing != Footing::Good) {
+        return footing == Footing::Forked ? "a super-peer has shown it another log than the others"
+                                          : "its super-peer plays false, and cannot be replaced";
+    }
+    if (group_->has_finished()) {
+        return std::nullopt;
+    }
+    if (!logged_in() && slowness.stalled_for(runtime_.now()) > kLongestAbandonment) {
+        return fmt::format("neither the server nor enough of the players have answered for {:g} s",
+                           in_seconds(kLongestAbandonment));
+    }
+    return slowness.has_given_up() ? std::optional(slowness.explanation()) : std::nullopt;
+}
+
+// Causes of one kind differ only after their colon.
+void Participant::warn_once(const std::string& cause) {
+    if (warned_of_.insert(cause.substr(0, cause.find(':'))).second) {
+        listener_.on_slow(cause);
+    }
+}
+
 void Participant::watch_group() {
     send_reports();
-    if (const Footing footing = group_->oversight().footing(); footing != Footing::Good) {
-        listener_.on_removed(footing == Footing::Forked
-                                 ? "a super-peer has shown it another log than the others"
-                                 : "its super-peer plays false, and cannot be replaced");
+    if (const auto reason = reason_to_leave()) {
+        listener_.on_removed(*reason);
         leave_group();
         return;
+    }
+    if (const auto cause = group_->slowness().cause()) {
+        warn_once(*cause);
     }
     const uint64_t match = raw(group_->roster().match());
     wire::ToServer message;
@@ -337,7 +368,7 @@ void Participant::watch_group() {
                group_->log().stalled()) {
         reported_stall_ = runtime_.now();
         message.mutable_stalled()->set_match(match);
-        server_.send(Channel::Unreliable, message);
+        server_.send(Channel::Control, message);
     }
 }
 

@@ -66,6 +66,8 @@ public:
         virtual void on_group(Group& /*group*/, const MatchSettings& /*settings*/) {}
         /// The group is about to be destroyed.
         virtual void on_removed(const std::string& /*reason*/) {}
+        /// Something on our side holds us back: a thin line, a small MTU or a slow machine.
+        virtual void on_slow(const std::string& /*cause*/) {}
         virtual void on_result_status(MatchId /*match*/, bool /*recorded*/) {}
 
         /// The server wants footage of our match for its spectators, or brings what we asked for.
@@ -121,6 +123,8 @@ private:
     void send_leave(MatchId match, bool in_protest = false);
     void send_reports();
     void send_move();
+    std::optional<std::string> reason_to_leave() const;
+    void warn_once(const std::string& cause);
     void watch_group();
 
     Runtime& runtime_;
@@ -142,6 +146,7 @@ private:
     std::pair<MatchId, PeerId> left_{};
     std::optional<std::vector<PeerId>> reported_links_;
     TimePoint reported_stall_ = kLongAgo;
+    std::set<std::string> warned_of_;
     size_t reports_sent_ = 0;  ///< Since the login.
     cheat::Detector detector_ = cheat::Detector::shipped();
     SceneDownload scene_;

@@ -13,7 +13,7 @@ void ServerCall::call(const std::vector<Address>& addresses) {
         .paths = {addresses.begin(), addresses.end()},
         .certificate = terms.own_certificate,
         .timeout = std::min<Duration>(terms.timeout, DialRequest().timeout),
-        .limits = {.timeout = terms.timeout},
+        .limits = {.timeout = terms.timeout, .closes_when_full = true},
         .vet = [this](const Credentials& credentials) { return vet(credentials); },
         .on_answer =
             [this](Connection& connection) {

@@ -56,10 +56,8 @@ public:
     void move_to(const std::vector<Address>& server);
 
     bool logged_in() const { return logged_in_; }
-    /// What has not reached the server yet.
-    size_t queued_bytes() const {
-        return call_.connection() != nullptr ? call_.connection()->queued_bytes() : 0;
-    }
+    /// Null unless we are logged in.
+    Connection* connection() const { return logged_in_ ? call_.connection() : nullptr; }
     /// What signs the certificates of this server's matches. Known from the first login on.
     const PublicKey& authority() const { return authority_; }
     /// Follows the server's calendar, so that a wrong local date cannot fail peers' certificates.

@@ -20,10 +20,12 @@ Bytes signed_part(MatchId match, const wire::Delegated& message) {
 
 }  // namespace
 
-Bytes Delegation::wrap(const Identity& identity, const Roster& roster, ByteView payload) {
+Bytes Delegation::wrap(const Identity& identity, const Roster& roster, uint8_t series,
+                       ByteView payload) {
     wire::Delegated message;
     message.set_origin(raw(roster.self()));
     message.set_serial(++serial_);
+    message.set_series(series);
     message.set_payload(string_of(payload));
     message.set_signature(string_of(identity.sign(kPurpose, signed_part(roster.match(), message))));
     return serialise(message);
@@ -43,7 +45,8 @@ std::optional<Delegation::Opened> Delegation::open(const Roster& roster, ByteVie
     }
     seen.mark(parsed->serial());
     const ByteView payload = bytes_of(parsed->payload());
-    return Opened{origin->voter.peer, Bytes(payload.begin(), payload.end())};
+    return Opened{origin->voter.peer, static_cast<uint8_t>(parsed->series()),
+                  Bytes(payload.begin(), payload.end())};
 }
 
 }  // namespace throng

@@ -16,10 +16,11 @@ public:
 
     struct Opened {
         PeerId origin;
+        uint8_t series;
         Bytes payload;
     };
 
-    Bytes wrap(const Identity& identity, const Roster& roster, ByteView payload);
+    Bytes wrap(const Identity& identity, const Roster& roster, uint8_t series, ByteView payload);
 
     /// Empty unless a member has signed it for this match and it is new.
     std::optional<Opened> open(const Roster& roster, ByteView message);

@@ -85,6 +85,11 @@ bool LinkMap::is_thin(PeerId peer) const {
     return report != reports_.end() && report->second.first.thin;
 }
 
+std::optional<double> LinkMap::upload_of(PeerId peer) const {
+    const auto report = reports_.find(peer);
+    return report != reports_.end() ? report->second.first.upload : std::nullopt;
+}
+
 std::optional<Duration> LinkMap::link_cost(PeerId from, PeerId to) const {
     Duration total = 0s;
     int opinions = 0;

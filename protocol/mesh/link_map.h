@@ -13,6 +13,8 @@ namespace throng {
 struct LinkReport {
     std::map<PeerId, Duration> costs;  ///< Of the working direct links; see PathQuality::cost().
     bool thin = false;                 ///< Its upload is too small to serve others.
+    /// Its send budget in bytes a second, if its uplink has lately been full.
+    std::optional<double> upload;
 };
 
 class LinkMap {
@@ -36,11 +38,12 @@ public:
     std::vector<PeerId> ranked(const std::vector<PeerId>& group) const;
 
     bool is_thin(PeerId peer) const;
-
-private:
+    /// See LinkReport.
+    std::optional<double> upload_of(PeerId peer) const;
     /// Empty if either end has reported without it.
     std::optional<Duration> link_cost(PeerId from, PeerId to) const;
 
+private:
     std::map<PeerId, std::pair<LinkReport, TimePoint>> reports_;
 };
 

@@ -11,8 +11,15 @@ constexpr Duration kMaintenanceInterval = 100ms;
 constexpr Duration kReportInterval = 2s;
 /// A change of links is reported sooner, but no sooner than this.
 constexpr Duration kLeastReportGap = 300ms;
-/// Between peers that stream, this much silence means trouble.
-constexpr Duration kSuspiciousSilence = 200ms;
+constexpr double kBytesPerKbit = 125;
+constexpr Duration kReportDelay = 100ms;
+/// The longest interval between updates that counts as their pace, and not as an outage.
+constexpr Duration kSlowestStream = 400ms;
+
+/// Each series of each origin replaces only itself.
+uint32_t slot_of(Topic topic, PeerId origin, uint8_t series) {
+    return uint32_t{raw(topic)} << 24 | uint32_t{raw(origin)} << 8 | series;
+}
 
 Bytes with_topic(Topic topic, ByteView message) {
     Bytes bytes(1 + message.size(), raw(topic));
@@ -40,12 +47,10 @@ Mesh::Mesh(Runtime& runtime, Endpoint& endpoint, Authority authority, Roster ros
       endpoint_(endpoint),
       authority_(std::move(authority)),
       listener_(listener),
-      maintenance_timer_(runtime, [this] { maintain(); }),
-      upload_timer_(runtime, [this] { measure_upload(); }) {
+      maintenance_timer_(runtime, [this] { maintain(); }) {
     endpoint_.set_router([this](const RelayFrame& frame) { pass_on(frame); });
     update(std::move(roster));
     maintenance_timer_.repeat(kMaintenanceInterval);
-    upload_timer_.repeat(UploadMeter::kInterval);
 }
 
 Mesh::~Mesh() {
@@ -91,63 +96,72 @@ void Mesh::set_filters(Filter outgoing, Filter incoming) {
     incoming_ = std::move(incoming);
 }
 
-Result<void> Mesh::send(PeerId peer, Topic topic, Channel channel, ByteView message) {
+Result<void> Mesh::send(PeerId peer, Topic topic, Channel channel, ByteView message,
+                        const SendOptions& options) {
     THRONG_TRY(check_size(message.size(), max_message_size(channel) - 1));
     Connection* open = connection(peer);
     if (open == nullptr) {
         return failure("peer {} is not connected", raw(peer));
     }
     if (!outgoing_) {
-        return open->send(channel, with_topic(topic, message));
+        return open->send(channel, with_topic(topic, message), options);
     }
     Bytes changed(message.begin(), message.end());
-    return outgoing_(peer, topic, changed) ? open->send(channel, with_topic(topic, changed))
-                                           : Result<void>();
+    return outgoing_(peer, topic, changed)
+               ? open->send(channel, with_topic(topic, changed), options)
+               : Result<void>();
 }
 
-Result<void> Mesh::broadcast(Topic topic, Channel channel, ByteView message) {
+Result<void> Mesh::broadcast(Topic topic, Channel channel, ByteView message,
+                             const SendOptions& options) {
     THRONG_TRY(check_size(message.size(), max_message_size(channel) - 1));
-    for (const auto& [peer, neighbour] : neighbours_) {
-        if (neighbour.link->connection() != nullptr) {
-            // One full queue is that connection's problem, and it is about to report it.
-            std::ignore = send(peer, topic, channel, message);
+    Result<void> outcome;
+    for (const PeerId peer : connected_peers()) {
+        if (const auto sent = send(peer, topic, channel, message, options); !sent) {
+            outcome = sent.error().within(roster_.name_of(peer));
         }
     }
-    return {};
+    return outcome;
 }
 
-Result<void> Mesh::stream(ByteView message, std::optional<PeerId> spared) {
+Result<void> Mesh::stream(ByteView message, const StreamOptions& options,
+                          std::optional<PeerId> spared) {
     THRONG_TRY(check_size(message.size(),
                           max_message_size(Channel::Unreliable) - 1 - Delegation::kOverhead));
     for (auto& [peer, neighbour] : neighbours_) {
-        if (neighbour.streamed && runtime_.now() - *neighbour.streamed > kSuspiciousSilence) {
+        if (neighbour.streamed &&
+            runtime_.now() - *neighbour.streamed > neighbour.suspicious_silence()) {
             neighbour.streamed.reset();
             doubt(peer);
         }
     }
+    const uint32_t slot = slot_of(Topic::Stream, roster_.self(), options.series);
     if (const auto forwarder = thin() ? choose_forwarder(spared) : std::nullopt) {
         return send(*forwarder, Topic::Spread, Channel::Unreliable,
-                    delegation_.wrap(endpoint_.identity(), roster_, message));
+                    delegation_.wrap(endpoint_.identity(), roster_, options.series, message),
+                    {.slot = slot});
     }
-    return broadcast(Topic::Stream, Channel::Unreliable, message);
+    for (const PeerId peer : connected_peers()) {
+        std::ignore = send(peer, Topic::Stream, Channel::Unreliable, message,
+                           {.slot = slot, .weight = options.weight ? options.weight(peer) : 1});
+    }
+    return {};
 }
 
 std::optional<PeerId> Mesh::choose_forwarder(std::optional<PeerId> spared) {
     const auto fit = [&](PeerId peer) {
         const Connection* open = connection(peer);
-        return open != nullptr && !seems_thin(peer) && open->paths().active_gauge().usable() &&
-               runtime_.now() - open->last_heard() < kSuspiciousSilence;
+        return open != nullptr && !seems_thin(peer) && !link_map_.upload_of(peer) &&
+               open->paths().active_gauge().usable() &&
+               runtime_.now() - open->last_heard() < neighbours_.at(peer).suspicious_silence();
     };
     if (forwarder_ && forwarder_ != spared && fit(*forwarder_)) {
         return forwarder_;
     }
     std::vector<PeerId> order = link_map_.ranked(connected_peers());
     std::stable_partition(order.begin(), order.end(), [&](PeerId peer) { return peer != spared; });
-    if (const auto best = std::find_if(order.begin(), order.end(), fit); best != order.end()) {
-        forwarder_ = *best;
-    } else if (forwarder_ && connection(*forwarder_) == nullptr) {
-        forwarder_.reset();
-    }
+    const auto best = std::find_if(order.begin(), order.end(), fit);
+    forwarder_ = best != order.end() ? std::optional(*best) : std::nullopt;
     return forwarder_;
 }
 
@@ -156,7 +170,8 @@ void Mesh::doubt(PeerId peer) {
     if (doubted != nullptr) {
         doubted->paths().doubt();
     }
-    if (doubted == nullptr || runtime_.now() - doubted->last_heard() > kSuspiciousSilence) {
+    if (doubted == nullptr ||
+        runtime_.now() - doubted->last_heard() > neighbours_.at(peer).suspicious_silence()) {
         for (const PeerId other : connected_peers()) {
             connection(other)->paths().avoid(peer, runtime_.now());
         }
@@ -171,6 +186,7 @@ void Mesh::on_relay_frame(PeerId from, const RelayFrame& frame) {
     if (frame.route.hosts().back() == roster_.self()) {
         endpoint_.receive_relayed(frame);
     } else if (sender != neighbours_.end() && !thin() && !frame.route.uses_server() &&
+               uplink().budget().allows(Channel::Reliable, runtime_.now()) &&
                sender->second.relayed.allow(runtime_.now(), frame.datagram.size())) {
         pass_on(frame);
     }
@@ -202,6 +218,19 @@ std::vector<PeerId> Mesh::connected_peers() const {
             peers.push_back(peer);
         }
     }
+    return peers;
+}
+
+std::vector<PeerId> Mesh::rank_donors(std::vector<PeerId> peers, std::optional<PeerId> busy) const {
+    std::erase_if(peers, [this](PeerId peer) { return connection(peer) == nullptr; });
+    const auto grade = [&](PeerId peer) {
+        const Connection& open = *connection(peer);
+        return std::tuple(!open.paths().active_gauge().usable(), seems_thin(peer),
+                          link_map_.upload_of(peer).has_value(), kind_of(open.paths().active()),
+                          peer == busy, open.quality().cost());
+    };
+    std::stable_sort(peers.begin(), peers.end(),
+                     [&](PeerId a, PeerId b) { return grade(a) < grade(b); });
     return peers;
 }
 
@@ -283,7 +312,13 @@ void Mesh::on_link_message(PeerId peer, ByteView message) {
 
 void Mesh::deliver(PeerId from, Topic topic, ByteView message) {
     if (topic == Topic::Stream) {
-        neighbours_.at(from).streamed = runtime_.now();
+        Neighbour& neighbour = neighbours_.at(from);
+        const auto before = std::exchange(neighbour.streamed, runtime_.now());
+        const Duration interval = before ? runtime_.now() - *before : kSlowestStream;
+        if (interval > 0s) {
+            neighbour.stream_interval +=
+                (std::min(interval, kSlowestStream) - neighbour.stream_interval) / 8;
+        }
     }
     Bytes changed;
     if (incoming_) {
@@ -305,6 +340,9 @@ void Mesh::receive_links(PeerId from, ByteView message) {
     }
     newest = parsed->serial();
     LinkReport report{.thin = parsed->thin()};
+    if (parsed->upload_kbit() > 0) {
+        report.upload = parsed->upload_kbit() * kBytesPerKbit;
+    }
     for (int i = 0; i < parsed->peers_size(); ++i) {
         report.costs[static_cast<PeerId>(parsed->peers(i))] = 1ms * parsed->costs(i);
     }
@@ -321,7 +359,8 @@ void Mesh::receive_delegated(PeerId from, Topic topic, ByteView message) {
         neighbours_.at(from).relayed.allow(runtime_.now(), cost)) {
         for (const PeerId peer : connected_peers()) {
             if (peer != from) {
-                std::ignore = send(peer, Topic::Forwarded, Channel::Unreliable, message);
+                std::ignore = send(peer, Topic::Forwarded, Channel::Unreliable, message,
+                                   {.slot = slot_of(Topic::Forwarded, from, opened->series)});
             }
         }
     }
@@ -349,6 +388,7 @@ std::optional<Route> Mesh::useful_detour(PeerId peer) const {
 
 void Mesh::maintain() {
     link_map_.drop_stale(runtime_.now());
+    upload_.update(uplink(), connected_peers().size(), runtime_.now());
     report_links();
     for (auto& [peer, neighbour] : neighbours_) {
         if (Connection* open = neighbour.link->connection()) {
@@ -360,40 +400,32 @@ void Mesh::maintain() {
 
 void Mesh::report_links() {
     const TimePoint now = runtime_.now();
-    LinkReport report{.thin = thin()};
+    LinkReport report{.thin = thin(), .upload = uplink().known_limit()};
     for (const PeerId peer : connected_peers()) {
         if (const auto direct = connection(peer)->paths().direct()) {
             report.costs[peer] = direct->second.cost();
         }
     }
     link_map_.update(roster_.self(), report, now);
-    const bool urgent =
-        report.thin != reported_.thin || (!report.thin && !same_links(report, reported_));
+    const bool urgent = report.thin != reported_.thin ||
+                        report.upload.has_value() != reported_.upload.has_value() ||
+                        (!report.thin && !same_links(report, reported_));
     if (now - reported_at_ < (urgent ? kLeastReportGap : kReportInterval)) {
         return;
     }
     wire::LinkReport message;
     message.set_serial(++report_serial_);
     message.set_thin(report.thin);
+    message.set_upload_kbit(static_cast<uint32_t>(report.upload.value_or(0) / kBytesPerKbit));
     for (const auto& [peer, cost] : report.costs) {
         message.add_peers(raw(peer));
         message.add_costs(static_cast<uint32_t>(whole_ms(cost)));
     }
-    std::ignore = broadcast(Topic::Links, Channel::Unreliable, serialise(message));
+    std::ignore =
+        broadcast(Topic::Links, Channel::Control, serialise(message),
+                  {.may_wait = kReportDelay, .slot = slot_of(Topic::Links, roster_.self(), 0)});
     reported_ = std::move(report);
     reported_at_ = now;
-}
-
-void Mesh::measure_upload() {
-    std::vector<UploadMeter::Reading> readings;
-    for (const PeerId peer : connected_peers()) {
-        readings.push_back({peer, connection(peer)->delivery(), connection(peer)->quality()});
-    }
-    const bool was_thin = thin();
-    upload_.update(readings, runtime_.now());
-    if (thin() && !was_thin) {
-        log::info("the upload is too small for every player; another peer now spreads our updates");
-    }
 }
 
 }  // namespace throng

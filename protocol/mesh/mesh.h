@@ -5,7 +5,7 @@
 #include "protocol/mesh/delegation.h"
 #include "protocol/mesh/link_map.h"
 #include "protocol/mesh/peer_link.h"
-#include "protocol/mesh/upload_meter.h"
+#include "protocol/mesh/thin_upload.h"
 
 namespace throng {
 
@@ -20,6 +20,16 @@ enum class Topic : uint8_t {
     Stream = 7,  ///< As Application, for updates that keep coming.
     Oversight = 8,
     Decree = 9,
+    Checkpoint = 10,
+    Transfer = 11,
+};
+
+/// One of a peer's series of updates, such as an entity's movement.
+struct StreamOptions {
+    /// An update that is still waiting is replaced by the next of its series.
+    uint8_t series = 0;
+    /// How much each member needs it, for when the budget does not reach to all. Empty: alike.
+    std::function<float(PeerId)> weight;
 };
 
 class Mesh final : private PeerLink::Owner {
@@ -57,13 +67,17 @@ public:
     using Filter = std::function<bool(PeerId peer, Topic topic, Bytes& message)>;
     void set_filters(Filter outgoing, Filter incoming);
 
-    Result<void> send(PeerId peer, Topic topic, Channel channel, ByteView message);
-    /// Goes to the members that are connected now.
-    Result<void> broadcast(Topic topic, Channel channel, ByteView message);
+    Result<void> send(PeerId peer, Topic topic, Channel channel, ByteView message,
+                      const SendOptions& options = {});
+    /// Goes to the members that are connected now. It fails if it does not fit the queue for one
+    /// of them, and the others then still get it.
+    Result<void> broadcast(Topic topic, Channel channel, ByteView message,
+                           const SendOptions& options = {});
 
     /// An unreliable broadcast for the application's frequent updates. A thin peer sends it once,
     /// for another to spread, and avoids asking `spared` for that.
-    Result<void> stream(ByteView message, std::optional<PeerId> spared);
+    Result<void> stream(ByteView message, const StreamOptions& options,
+                        std::optional<PeerId> spared);
 
     /// Something expected from `peer` has not come: checks the path to it, and if it is altogether
     /// silent, stops relying on it as a relay.
@@ -75,6 +89,7 @@ public:
     void on_relay_frame(PeerId from, const RelayFrame& frame) override;
 
     const Roster& roster() const { return roster_; }
+    const Pacer& uplink() const { return endpoint_.uplink(); }
     const LinkMap& link_map() const { return link_map_; }
     bool thin() const { return upload_.thin(); }
     /// Null unless `peer` is connected.
@@ -82,6 +97,8 @@ public:
     /// Of the path in use; the defaults unless `peer` is connected.
     PathQuality quality_to(PeerId peer) const;
     std::vector<PeerId> connected_peers() const;
+    /// Those of `peers` that are connected, with the best to fetch from first and `busy` late.
+    std::vector<PeerId> rank_donors(std::vector<PeerId> peers, std::optional<PeerId> busy) const;
     /// In words, for a connected peer: "direct", or "via" and the relays' names.
     std::string route_to(PeerId peer) const;
 
@@ -92,6 +109,12 @@ private:
         uint32_t report_serial = 0;
         bool delegates = false;
         std::optional<TimePoint> streamed;  ///< When its last update came, until that is doubted.
+        Duration stream_interval{};
+
+        /// Between peers that stream, this much silence means trouble.
+        Duration suspicious_silence() const {
+            return std::max<Duration>(200ms, 3 * stream_interval);
+        }
     };
 
     const Certificate& own_certificate() const override { return roster_.certificate; }
@@ -111,7 +134,6 @@ private:
     std::optional<Route> useful_detour(PeerId peer) const;
     void maintain();
     void report_links();
-    void measure_upload();
 
     Runtime& runtime_;
     Endpoint& endpoint_;
@@ -122,14 +144,13 @@ private:
     Filter incoming_;
     std::map<PeerId, Neighbour> neighbours_;
     LinkMap link_map_;
-    UploadMeter upload_;
+    ThinUpload upload_;
     Delegation delegation_;
     std::optional<PeerId> forwarder_;
     LinkReport reported_;
     TimePoint reported_at_ = kLongAgo;
     uint32_t report_serial_ = 0;
     Timer maintenance_timer_;
-    Timer upload_timer_;
 };
 
 }  // namespace throng

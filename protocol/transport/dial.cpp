@@ -3,7 +3,9 @@
 namespace throng {
 namespace {
 
+/// It grows with each Hello, since a thin line may still hold the earlier ones.
 constexpr Duration kHelloInterval = 250ms;
+constexpr int kMostHelloIntervals = 3;
 /// Anyone on the path can fake a refusal, so the true host gets this long to answer after all.
 constexpr Duration kRefusalGrace = 1s;
 
@@ -92,7 +94,8 @@ void Dial::tick(TimePoint now) {
         return;
     }
     for (Attempt& attempt : attempts_) {
-        if (now - attempt.sent >= kHelloInterval) {
+        if (now - attempt.sent >=
+            kHelloInterval * std::clamp(attempt.hellos - 1, 1, kMostHelloIntervals)) {
             send_hello(attempt, now);
         }
     }

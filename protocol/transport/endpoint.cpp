@@ -35,7 +35,7 @@ Endpoint::Endpoint(Runtime& runtime, const Identity& identity)
     : runtime_(runtime),
       identity_(identity),
       responder_(runtime, identity_, [this] { return unused_id(); }),
-      flush_timer_(runtime, [this] { flush(); }),
+      pacer_(runtime),
       tick_timer_(runtime, [this] { tick(); }) {
     tick_timer_.repeat(kTickInterval);
 }
@@ -72,15 +72,11 @@ size_t Endpoint::largest_queue() const {
 void Endpoint::transmit(const Path& path, ByteView datagram) {
     if (const Address* address = std::get_if<Address>(&path)) {
         traffic_.bytes_sent += datagram.size();
+        pacer_.spend(datagram.size());
         socket_->send(*address, datagram);
     } else if (router_) {
         router_({std::get<Route>(path), datagram});
     }
-}
-
-void Endpoint::flush_soon(Connection& connection) {
-    unflushed_.push_back(&connection);
-    flush_timer_.start_soon();
 }
 
 void Endpoint::receive(const Path& path, ByteView datagram) {
@@ -155,14 +151,6 @@ SessionId Endpoint::unused_id() {
     }
 }
 
-void Endpoint::flush() {
-    // Flushing calls no listener, so nothing joins the list meanwhile.
-    for (Connection* connection : unflushed_) {
-        connection->flush();
-    }
-    unflushed_.clear();
-}
-
 // Listeners may add dials meanwhile, which leaves a map's iterators valid. Only this function
 // removes any.
 void Endpoint::tick() {
@@ -175,6 +163,7 @@ void Endpoint::tick() {
         entry->second->tick(now);
         entry = entry->second->over_ ? dials_.erase(entry) : std::next(entry);
     }
+    pacer_.steer(now);
     responder_.drop_expired();
 }
 

@@ -46,6 +46,7 @@ public:
     const Socket& socket() const { return *socket_; }
     const Identity& identity() const { return identity_; }
     const Traffic& traffic() const { return traffic_; }
+    const Pacer& uplink() const { return pacer_; }
     /// The fullest queue among the connections.
     size_t largest_queue() const;
 
@@ -53,7 +54,7 @@ private:
     Endpoint(Runtime& runtime, const Identity& identity);
 
     void transmit(const Path& path, ByteView datagram) override;
-    void flush_soon(Connection& connection) override;
+    Pacer& pacer() override { return pacer_; }
 
     void receive(const Path& path, ByteView datagram);
     void receive_call(const Path& path, const Packet& packet);
@@ -61,7 +62,6 @@ private:
     Connection& add_connection(SessionId id, Connection::Handshake handshake,
                                const ConnectionLimits& limits);
     SessionId unused_id();
-    void flush();
     void tick();
 
     Runtime& runtime_;
@@ -69,11 +69,10 @@ private:
     Responder responder_;
     std::optional<Reception> reception_;
     Router router_;
+    Pacer pacer_;
     std::map<SessionId, std::unique_ptr<Dial>> dials_;
     std::map<SessionId, std::unique_ptr<Connection>> connections_;
-    std::vector<Connection*> unflushed_;
     Traffic traffic_;
-    Timer flush_timer_;
     Timer tick_timer_;
     std::unique_ptr<Socket> socket_;
 };

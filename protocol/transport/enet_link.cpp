@@ -7,22 +7,36 @@ namespace {
 
 /// Liveness is the connection's business, so ENet's pings and timeouts are put out of reach.
 constexpr enet_uint32 kNeverMs = 12 * 3600 * 1000;
-constexpr int kMaxBackoffDoublings = 2;
+constexpr int kMaxBackoffDoublings = 3;
+/// By ENet's channel id.
+constexpr std::array kEnetChannels{Channel::Reliable, Channel::Unreliable, Channel::Bulk};
+
+template <typename Visit>
+void for_each_in_flight(ENetHost* host, Visit visit) {
+    ENetList* in_flight = &host->peers->sentReliableCommands;
+    for (ENetListIterator node = enet_list_begin(in_flight); node != enet_list_end(in_flight);
+         node = enet_list_next(node)) {
+        visit(*reinterpret_cast<ENetOutgoingCommand*>(node));
+    }
+}
 
 }  // namespace
 
-EnetLink::EnetLink(Side side, TimePoint now, Callbacks callbacks)
-    : callbacks_(std::move(callbacks)), port_{.transmit = callbacks_.transmit}, origin_(now) {
+EnetLink::EnetLink(Side side, size_t mtu, TimePoint now, Callbacks callbacks)
+    : callbacks_(std::move(callbacks)),
+      port_{.transmit = callbacks_.transmit},
+      mtu_(mtu),
+      origin_(now) {
     const EnetPort::Scope scope(port_);
     set_time(now);
-    host_ = enet_host_create(nullptr, 1, kChannelCount, 0, 0);
+    host_ = enet_host_create(nullptr, 1, kEnetChannels.size(), 0, 0);
     THRONG_ASSERT(host_ != nullptr);
     host_->randomSeed = 0;  // ENet mixes in a pointer, which would make simulations differ.
     host_->maximumPacketSize = max_message_size(Channel::Reliable);
     configure_peer();
     if (side == Side::Caller) {
         const ENetAddress nowhere{};
-        enet_host_connect(host_, &nowhere, kChannelCount, 0);
+        enet_host_connect(host_, &nowhere, kEnetChannels.size(), 0);
     }
 }
 
@@ -31,13 +45,14 @@ EnetLink::~EnetLink() {
     enet_host_destroy(host_);
 }
 
-void EnetLink::send(Channel channel, ByteView message) {
+void EnetLink::send(Channel channel, ByteView packet) {
     const EnetPort::Scope scope(port_);
-    ENetPacket* packet = enet_packet_create(
-        message.data(), message.size(),
-        channel == Channel::Unreliable ? ENET_PACKET_FLAG_UNSEQUENCED : ENET_PACKET_FLAG_RELIABLE);
-    if (enet_peer_send(host_->peers, static_cast<enet_uint8>(channel), packet) != 0) {
-        enet_packet_destroy(packet);
+    ENetPacket* made = enet_packet_create(
+        packet.data(), packet.size(),
+        is_reliable(channel) ? ENET_PACKET_FLAG_RELIABLE : ENET_PACKET_FLAG_UNSEQUENCED);
+    const enet_uint8 id = channel == Channel::Reliable ? 0 : channel == Channel::Bulk ? 2 : 1;
+    if (enet_peer_send(host_->peers, id, made) != 0) {
+        enet_packet_destroy(made);
         broken_ = true;
     }
 }
@@ -52,7 +67,7 @@ void EnetLink::receive(ByteView datagram, TimePoint now) {
     const EnetPort::Scope scope(port_);
     set_time(now);
     port_.incoming = datagram;
-    host_->peers->nextTimeout = port_.now_ms + 1;  // Resending is left to retransmit().
+    host_->peers->nextTimeout = port_.now_ms + 1;  // Resending is left to our callers.
     ENetEvent event;
     if (enet_host_service(host_, &event, 0) > 0) {
         dispatch(event);
@@ -63,31 +78,56 @@ void EnetLink::receive(ByteView datagram, TimePoint now) {
     }
 }
 
-// ENet's own timeout has no floor, so a calm link resends at every hiccup, and no ceiling, so
-// after an outage it waits as long again as the outage lasted.
-int EnetLink::retransmit(TimePoint now, Duration patience) {
-    ENetList* in_flight = &host_->peers->sentReliableCommands;
-    if (enet_list_empty(in_flight)) {
-        return 0;
-    }
-    int most_attempts = 0;
-    const EnetPort::Scope scope(port_);
+size_t EnetLink::resend(TimePoint lost, size_t room, TimePoint now) {
     set_time(now);
-    for (ENetListIterator node = enet_list_begin(in_flight); node != enet_list_end(in_flight);
-         node = enet_list_next(node)) {
-        auto* command = reinterpret_cast<ENetOutgoingCommand*>(node);
-        most_attempts = std::max<int>(most_attempts, command->sendAttempts);
-        const int doublings = std::clamp(command->sendAttempts - 2, 0, kMaxBackoffDoublings);
-        command->roundTripTimeout = static_cast<enet_uint32>(whole_ms(patience)) << doublings;
-    }
-    host_->peers->nextTimeout = port_.now_ms;
-    enet_host_service(host_, nullptr, 0);
-    return most_attempts;
+    size_t bytes = 0;
+    for_each_in_flight(host_, [&](ENetOutgoingCommand& command) {
+        const size_t size = command.fragmentLength + kOverhead;
+        const bool again =
+            origin_ + 1ms * command.sentTime <= lost && (bytes == 0 || bytes + size <= room);
+        bytes += again ? size : 0;
+        command.roundTripTimeout = again ? 0 : kNeverMs;
+    });
+    service_timeouts();
+    return bytes;
 }
 
-bool EnetLink::has_output() const {
-    return !enet_list_empty(&host_->peers->acknowledgements) ||
-           !enet_list_empty(&host_->peers->outgoingCommands);
+// ENet's own timeout has no floor, so a calm link resends at every hiccup, and no ceiling, so
+// after an outage it waits as long again as the outage lasted.
+void EnetLink::resend_overdue(Duration patience, TimePoint now) {
+    if (enet_list_empty(&host_->peers->sentReliableCommands)) {
+        return;
+    }
+    set_time(now);
+    for_each_in_flight(host_, [patience](ENetOutgoingCommand& command) {
+        const int doublings = std::clamp(command.sendAttempts - 1, 0, kMaxBackoffDoublings);
+        command.roundTripTimeout = static_cast<enet_uint32>(whole_ms(patience)) << doublings;
+    });
+    service_timeouts();
+}
+
+EnetLink::InFlight EnetLink::in_flight() const {
+    InFlight found{.bytes = host_->peers->reliableDataInTransit};
+    for_each_in_flight(host_, [&](const ENetOutgoingCommand& command) {
+        found.largest = std::max<size_t>(found.largest, command.fragmentLength);
+        found.most_attempts = std::max<int>(found.most_attempts, command.sendAttempts);
+        found.oldest = std::min<TimePoint>(found.oldest, origin_ + 1ms * command.sentTime);
+    });
+    return found;
+}
+
+size_t EnetLink::acknowledgement_bytes() const {
+    return enet_list_size(&host_->peers->acknowledgements) * sizeof(ENetProtocolAcknowledge);
+}
+
+bool EnetLink::has_commands() const {
+    return !enet_list_empty(&host_->peers->outgoingCommands);
+}
+
+void EnetLink::service_timeouts() {
+    const EnetPort::Scope scope(port_);
+    host_->peers->nextTimeout = port_.now_ms;
+    enet_host_service(host_, nullptr, 0);
 }
 
 void EnetLink::set_time(TimePoint now) {
@@ -97,7 +137,7 @@ void EnetLink::set_time(TimePoint now) {
 
 void EnetLink::configure_peer() {
     ENetPeer* peer = host_->peers;
-    peer->mtu = kMtu;
+    peer->mtu = mtu_;
     peer->packetThrottleDeceleration = 0;  // ENet would drop movement whenever the delay varies.
     enet_peer_ping_interval(peer, kNeverMs);
     enet_peer_timeout(peer, 0, kNeverMs, kNeverMs);
@@ -107,7 +147,8 @@ void EnetLink::dispatch(const ENetEvent& event) {
     if (event.type == ENET_EVENT_TYPE_RECEIVE) {
         const std::unique_ptr<ENetPacket, decltype(&enet_packet_destroy)> packet(
             event.packet, &enet_packet_destroy);
-        callbacks_.on_message(ByteView(packet->data, packet->dataLength));
+        callbacks_.on_packet(kEnetChannels.at(event.channelID),
+                             ByteView(packet->data, packet->dataLength));
     } else if (event.type == ENET_EVENT_TYPE_CONNECT && !ready_) {
         configure_peer();  // The caller's connect command has overwritten the settings.
         ready_ = true;

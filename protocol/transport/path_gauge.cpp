@@ -6,6 +6,7 @@ namespace throng {
 namespace {
 
 constexpr Duration kUrgentInterval = 80ms;
+constexpr Duration kFrugalInterval = 250ms;
 constexpr Duration kOutageInterval = 500ms;
 constexpr size_t kMaxUnanswered = 32;
 constexpr double kLossGain = 1.0 / 16;
@@ -21,11 +22,11 @@ void PathGauge::sent(const Ping& ping) {
     last_ping_ = ping.sent;
 }
 
-std::optional<PathGauge::Ping> PathGauge::answered(uint32_t token, TimePoint now) {
+bool PathGauge::answered(uint32_t token, TimePoint now) {
     const auto found = std::find_if(unanswered_.begin(), unanswered_.end(),
                                     [token](const Ping& ping) { return ping.token == token; });
     if (found == unanswered_.end()) {
-        return std::nullopt;
+        return false;
     }
     const Ping ping = *found;
     unanswered_.erase(unanswered_.begin(), found + 1);
@@ -35,7 +36,20 @@ std::optional<PathGauge::Ping> PathGauge::answered(uint32_t token, TimePoint now
     }
     quality_.loss *= 1 - kLossGain;
     prove(now, now - ping.sent);
-    return ping;
+    last_confirmed_ = std::max(last_confirmed_, ping.sent);
+    return true;
+}
+
+void PathGauge::confirm(TimePoint sent, TimePoint now) {
+    if (sent > last_confirmed_ && proven()) {
+        last_confirmed_ = sent;
+        last_answer_ = now;
+        if (counted_ > 0 && unanswered_[counted_ - 1].sent <= sent) {
+            quality_.loss = misses_ >= kMissesOfAnOutage ? loss_before_misses_ : quality_.loss;
+            loss_before_misses_ = quality_.loss;
+            misses_ = 0;
+        }
+    }
 }
 
 void PathGauge::prove(TimePoint now, std::optional<Duration> round_trip) {
@@ -79,7 +93,7 @@ bool PathGauge::ping_due(TimePoint now, bool frugal) const {
     if (misses_ >= kMissesOfAnOutage) {
         interval = proven() && !frugal ? kOutageInterval : kCalmInterval;
     } else if (misses_ > 0 || doubted_ || !proven()) {
-        interval = frugal ? kOutageInterval : kUrgentInterval;
+        interval = frugal ? kFrugalInterval : kUrgentInterval;
     }
     return now - last_ping_ >= interval;
 }

@@ -29,14 +29,17 @@ public:
     struct Ping {
         uint32_t token = 0;
         TimePoint sent;
-        uint64_t bytes_sent = 0;  ///< By the whole connection, up to this ping.
     };
 
     void sent(const Ping& ping);
-    /// The ping that `token` answers, if it was one of this path's.
-    std::optional<Ping> answered(uint32_t token, TimePoint now);
+    /// Whether `token` answers one of this path's pings.
+    bool answered(uint32_t token, TimePoint now);
     /// Takes a finished handshake as a first answer.
     void prove(TimePoint now, std::optional<Duration> round_trip);
+
+    /// A datagram that left on this path at `sent` has arrived, which is as good as an answer to
+    /// the pings before it.
+    void confirm(TimePoint sent, TimePoint now);
 
     void count_misses(TimePoint now);
     /// Pings quickly until the next answer.
@@ -51,6 +54,8 @@ public:
     /// One lost ping is nothing unusual.
     bool troubled() const { return misses_ > (doubted_ ? 0 : 1); }
     TimePoint last_answer() const { return last_answer_; }
+    /// When the newest datagram left that is known to have arrived.
+    TimePoint last_confirmed() const { return last_confirmed_; }
     const PathQuality& quality() const { return quality_; }
 
 private:
@@ -67,6 +72,7 @@ private:
     double loss_before_misses_ = 0;
     TimePoint last_ping_ = kLongAgo;
     TimePoint last_answer_ = kLongAgo;
+    TimePoint last_confirmed_ = kLongAgo;
     PathQuality quality_;
 };
 

@@ -88,18 +88,25 @@ void PathSet::note_attempts(int most_attempts, TimePoint now) {
     }
 }
 
-std::optional<PathGauge::Ping> PathSet::answered(uint32_t token, TimePoint now) {
+void PathSet::answered(uint32_t token, TimePoint now) {
     for (Candidate& candidate : candidates_) {
-        if (const auto ping = candidate.gauge.answered(token, now)) {
+        if (candidate.gauge.answered(token, now)) {
             last_answer_ = now;
             choose(now);
-            return ping;
+            return;
         }
     }
-    return std::nullopt;
 }
 
-void PathSet::tick(TimePoint now) {
+void PathSet::confirm(TimePoint sent, TimePoint now) {
+    if (sent > switched_) {
+        candidates_.front().gauge.confirm(sent, now);
+        last_answer_ = std::max(last_answer_, active_gauge().last_answer());
+    }
+}
+
+void PathSet::tick(bool is_short, TimePoint now) {
+    frugal_ = is_short || other_is_thin_;
     const auto stale = [now](const Candidate& candidate) {
         return !candidate.offered && now - candidate.heard > kLearnedLifetime;
     };
@@ -153,8 +160,7 @@ bool PathSet::worth_pinging(const Candidate& candidate) const {
     // The owner offers a route through peers only when it expects it to be better. Relaying peers
     // can vanish, so the route through the server is kept ready behind them.
     const bool worried = frugal_ ? !active_gauge().usable() : active_gauge().troubled();
-    const bool standby = kind_of(active()) == PathKind::ViaPeers &&
-                         (!frugal_ || cost_of(active(), active_gauge()) > kCostOfServer);
+    const bool standby = kind_of(active()) == PathKind::ViaPeers;
     return &candidate == &candidates_.front() || worried || kind < kind_of(active()) ||
            (candidate.offered && (kind == PathKind::ViaPeers || standby));
 }
@@ -182,6 +188,7 @@ void PathSet::choose(TimePoint now) {
     }
     if (best != &candidates_.front()) {
         std::swap(*best, candidates_.front());
+        switched_ = now;
     }
 }
 

@@ -36,7 +36,9 @@ public:
     /// never gets more bytes than it has sent.
     bool may_answer(const Path& path);
 
-    std::optional<PathGauge::Ping> answered(uint32_t token, TimePoint now);
+    void answered(uint32_t token, TimePoint now);
+    /// Feedback has shown that the datagram that left at `sent` has arrived.
+    void confirm(TimePoint sent, TimePoint now);
 
     /// Checks the active path at once.
     void doubt() { candidates_.front().gauge.doubt(); }
@@ -46,11 +48,12 @@ public:
     /// A relay whose upload is full drops large datagrams, and still lets pings through. So a route
     /// on which data has to be sent again and again is avoided for a while.
     void note_attempts(int most_attempts, TimePoint now);
-    /// Pings sparingly, for when either side's uplink is small: there, hurrying after every miss
+    /// Pings sparingly, for when the other side's uplink is small: there, hurrying after every miss
     /// would be what keeps it full.
-    void set_frugal(bool frugal) { frugal_ = frugal; }
+    void set_frugal(bool frugal) { other_is_thin_ = frugal; }
 
-    void tick(TimePoint now);
+    /// A host whose budget `is_short` is frugal too.
+    void tick(bool is_short, TimePoint now);
 
     const Path& active() const { return candidates_.front().path; }
     const PathGauge& active_gauge() const { return candidates_.front().gauge; }
@@ -58,6 +61,7 @@ public:
     /// The best working direct path, whether or not it is the active one.
     std::optional<std::pair<Address, PathQuality>> direct() const;
 
+    TimePoint last_confirmed() const { return active_gauge().last_confirmed(); }
     /// When any path last answered.
     TimePoint last_answer() const { return last_answer_; }
 
@@ -82,6 +86,8 @@ private:
     Pinger pinger_;
     TimePoint last_answer_;
     TimePoint flowed_ = last_answer_;  ///< When data last seemed to get through.
+    TimePoint switched_ = kLongAgo;
+    bool other_is_thin_ = false;
     bool frugal_ = false;
 };
 

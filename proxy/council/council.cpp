@@ -80,8 +80,8 @@ Council::Council(Runtime& runtime, CouncilSetup setup, TeamAgent& agent,
             roster_of(setup, names_, endpoint_->identity()), *this),
       status_timer_(runtime,
                     [this] {
-                        std::ignore = mesh_.broadcast(Topic::Application, Channel::Unreliable,
-                                                      status_message());
+                        std::ignore =
+                            mesh_.broadcast(Topic::Application, Channel::Control, status_message());
                     }),
       watch_timer_(runtime, [this] { watch(); }),
       news_timer_(runtime, [this] { watch(); }) {

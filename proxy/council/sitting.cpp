@@ -42,14 +42,13 @@ bool Sitting::presiding() const {
 bool Sitting::worn() const {
     const LogChain& chain = log_.replica().chain;
     const LogIndex entries = chain.last().index;
-    return entries * sizeof(LogEntry) + chain.bytes_between(0, entries) > kWornBytes ||
-           log_.time() > kWornAge;
+    return entries * sizeof(LogEntry) + chain.bytes() > kWornBytes || log_.time() > kWornAge;
 }
 
-bool Sitting::send_log(PeerId peer, Channel channel, ByteView message) {
+bool Sitting::send_log(PeerId peer, Channel channel, ByteView message, const SendOptions& options) {
     return mesh_.connection(peer) != nullptr &&
            mesh_.send(peer, Topic::Log, channel,
-                      ByteWriter().number(standing_.sitting, 8).append(message).view());
+                      ByteWriter().number(standing_.sitting, 8).append(message).view(), options);
 }
 
 std::vector<PeerId> Sitting::rank(const std::vector<PeerId>& candidates) const {

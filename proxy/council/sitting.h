@@ -27,8 +27,9 @@ public:
     bool worn() const;
 
 private:
-    bool send_log(PeerId peer, Channel channel, ByteView message) override;
-    PathQuality quality_to(PeerId peer) const override { return mesh_.quality_to(peer); }
+    bool send_log(PeerId peer, Channel channel, ByteView message,
+                  const SendOptions& options) override;
+    const Mesh& mesh() const override { return mesh_; }
     void doubt(PeerId peer) override { mesh_.doubt(peer); }
     std::vector<PeerId> rank(const std::vector<PeerId>& candidates) const override;
     void on_committed(const LogEntry& entry) override;

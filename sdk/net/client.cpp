@@ -13,10 +13,13 @@ constexpr Duration kPatienceForStragglers = 8s;
 constexpr uint32_t kMostPoints = 1000000;
 
 Channel channel_of(Delivery delivery) {
-    return delivery == Delivery::Reliable ? Channel::Reliable : Channel::Unreliable;
+    return delivery == Delivery::Reliable ? Channel::Bulk : Channel::Unreliable;
 }
 
-class GameClient final : public Client, private Participant::Listener, private Group::Listener {
+class GameClient final : public Client,
+                         private Participant::Listener,
+                         private Group::Listener,
+                         private CheckpointedState {
 public:
     GameClient(Runtime& runtime, std::unique_ptr<Endpoint> endpoint, LoginDetails login,
                const std::string& password, Game& game)
@@ -49,12 +52,14 @@ public:
         return match_ ? match_->group.log().time() : std::nullopt;
     }
     std::optional<Link> link_to(Seat seat) const override;
+    std::optional<SendQueue> queue_to(Seat seat) const override;
     bool logged_in() const override { return participant_->logged_in(); }
     std::string server_key() const override { return server_key_; }
 
 private:
     struct Match {
         Group& group;
+        Checkpointed* state = nullptr;
         std::vector<Voter> voters{};
         std::set<Seat> seats{};  ///< Of all who have played.
         Digest log_hash{};
@@ -67,12 +72,16 @@ private:
     }
     void on_group(Group& group, const MatchSettings& settings) override;
     void on_removed(const std::string& reason) override;
+    void on_slow(const std::string& cause) override { game_.on_slow(cause); }
     void on_result_status(MatchId match, bool recorded) override;
 
     void on_message(PeerId from, ByteView message) override;
     void on_committed(const LogEntry& entry) override;
     void on_super_peer(PeerId peer, Epoch epoch) override;
     bool may_announce(ByteView /*event*/) const override { return false; }
+
+    std::optional<Bytes> save_state() const override;
+    bool load_state(const Checkpoint& checkpoint, ByteView signed_checkpoint) override;
 
     Result<void> check_playing() const {
         return match_ ? Result<void>() : failure("we are in no match");
@@ -143,6 +152,18 @@ std::optional<Link> GameClient::link_to(Seat seat) const {
     return Link{mesh.route_to(member->voter.peer), quality.round_trip, quality.loss};
 }
 
+std::optional<SendQueue> GameClient::queue_to(Seat seat) const {
+    const Member* member = match_ ? member_at(seat) : nullptr;
+    const Connection* link =
+        member != nullptr ? match_->group.mesh().connection(member->voter.peer) : nullptr;
+    if (link == nullptr) {
+        return std::nullopt;
+    }
+    return SendQueue{link->queued_bytes(Channel::Bulk), ConnectionLimits().queue_bytes,
+                     std::min(link->send_rate(), endpoint_->uplink().budget().rate()),
+                     link->queue_delay()};
+}
+
 void GameClient::on_group(Group& group, const MatchSettings& settings) {
     wants_match_ = false;
     match_.emplace(Match{group});
@@ -150,6 +171,37 @@ void GameClient::on_group(Group& group, const MatchSettings& settings) {
     const Roster& roster = group.roster();
     game_.on_match({raw(roster.match()), settings.seed, settings.length,
                     raw(roster.find(roster.self())->voter.seat)});
+    if (match_ && (match_->state = game_.checkpointed()) != nullptr) {
+        group.set_listener(this, this);
+    }
+}
+
+std::optional<Bytes> GameClient::save_state() const {
+    if (!match_ || match_->finished) {
+        return std::nullopt;
+    }
+    ByteWriter writer;
+    writer.number(match_->seats.size(), 1);
+    for (const Seat seat : match_->seats) {
+        writer.number(seat, 1);
+    }
+    return writer.append(bytes_of(match_->state->save())).take();
+}
+
+bool GameClient::load_state(const Checkpoint& checkpoint, ByteView /*signed_checkpoint*/) {
+    ByteReader reader(checkpoint.game);
+    const ByteView seats = reader.take(reader.number<uint8_t>());
+    if (match_) {
+        list_players(checkpoint.list);
+    }
+    if (!match_ || !match_->state->load(string_of(reader.rest()))) {
+        return false;
+    }
+    if (match_) {
+        match_->seats.insert(seats.begin(), seats.end());
+        match_->log_hash = checkpoint.list.hash;
+    }
+    return true;
 }
 
 void GameClient::on_removed(const std::string& reason) {
@@ -233,8 +285,15 @@ void GameClient::end(std::optional<Ending> ending, const std::string& reason) {
 
 void GameClient::watch_farewell() {
     const Duration waited = runtime_.now() - *match_->finished;
-    if ((match_->recorded || waited > kPatienceForServer) &&
-        (match_->group.everyone_finished() || waited > kPatienceForStragglers)) {
+    const Mesh& mesh = match_->group.mesh();
+    const std::vector<PeerId> peers = mesh.connected_peers();
+    // The others' Finished comes after what they have sent, and ours after what we have.
+    const bool is_sending = std::any_of(peers.begin(), peers.end(), [&](PeerId peer) {
+        return mesh.connection(peer)->unacknowledged_bytes() > 0;
+    });
+    if (waited > kPatienceForServer ||
+        (match_->recorded && !is_sending &&
+         (match_->group.everyone_finished() || waited > kPatienceForStragglers))) {
         on_removed("");
     }
 }

@@ -43,7 +43,7 @@ void Arbiter::tick(TimePoint now) {
         message.mutable_roll_call()->set_match(members_.record().match());
         message.mutable_roll_call()->set_number(roll_call_->number);
         for (const Client* client : silent) {
-            client->send(Channel::Unreliable, message);
+            client->send(Channel::Control, message);
         }
     }
 }

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 
+#include "shared/bytes.h"
 #include "shared/time.h"
 #include "sim/arena/events.h"
 
@@ -88,6 +89,11 @@ public:
     /// `actor` plays no part in a Sample. Claims that break the rules change nothing.
     void apply(Millis time, Seat actor, const GameEvent& event);
 
+    /// All of its state. Replays store this, so the layout is fixed.
+    void save(ByteWriter& writer) const;
+    /// Empty if it is no state that the rules could lead to.
+    static std::optional<Referee> load(ByteReader& reader, Millis length);
+
     /// Whether a Touch by `seat` at `spot` would count at present.
     bool would_touch(Seat seat, Spot spot) const;
     bool may_lure(Seat seat) const;
@@ -107,6 +113,10 @@ public:
 
 private:
     enum class TouchEffect { None, Take, Return, Capture };
+
+    template <typename Self, typename Archive>
+    static void visit_fields(Self& self, Archive& archive);
+    bool is_sound() const;
 
     void handle(const event::Sample& sample);
     void handle(Seat seat, TankState& tank, const event::Fire& fire);

@@ -89,7 +89,7 @@ std::vector<Bytes> seeds_for(const Parties& parties) {
         seeds.push_back(seed(Entrance::Datagram, datagram));
     }
     seeds.push_back(seed(Entrance::Datagram,
-                         Session({}, {}, {}).seal(Content::Enet, bytes_of("text"), {}, buffer)));
+                         Session({}, {}, {}).seal(Content::Data, bytes_of("text"), {}, buffer)));
     return seeds;
 }
 

@@ -14,7 +14,7 @@ struct Sessions : testing::Test {
     }
 
     Bytes seal(const std::string& text) {
-        const ByteView sealed = sender.seal(Content::Enet, bytes_of(text), now, buffer);
+        const ByteView sealed = sender.seal(Content::Data, bytes_of(text), now, buffer);
         return {sealed.begin(), sealed.end()};
     }
 

@@ -21,6 +21,8 @@ struct Reading {
     /// The longest wait in front of its access link since the reading before.
     Duration upload_queueing{};
     Duration download_queueing{};
+    /// Of messages, since its process started.
+    ChannelBytes bytes_by_channel{};
 };
 
 struct Removal {
@@ -28,6 +30,13 @@ struct Removal {
     std::string player;
     std::string reason;
     bool healthy = false;  ///< See HealthyPlayersChecker.
+};
+
+/// What a player has been told holds it back.
+struct SlownessWarning {
+    Duration at{};
+    std::string player;
+    std::string cause;
 };
 
 struct InjectedFault {
@@ -93,6 +102,7 @@ struct Recording {
     std::vector<Duration> join_times;
     int unfinished_joins = 0;
     std::vector<Removal> removals;
+    std::vector<SlownessWarning> warnings;
     /// What super-peers sent while in office, and the mean of the other players in the same time.
     double super_peer_bytes = 0;
     double mean_member_bytes = 0;

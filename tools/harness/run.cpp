@@ -112,6 +112,9 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
     player.setup().on_removed = [this, &player](const std::string& reason) {
         healthy_.on_removed(player, reason, network_.now());
     };
+    player.setup().on_slow = [this, name](const std::string& cause) {
+        recording_.warnings.push_back({network_.now().time_since_epoch(), name, cause});
+    };
     player.setup().probe = probe_for(player);
     player.setup().watches_movement = scenario_.watches_movement;
     if (scenario_.records_replay) {
@@ -133,6 +136,12 @@ MatchProbe Run::probe_for(const SimulatedPlayer& player) {
                 }
                 migration_.on_committed(roster.self(), entry, network_.now());
                 movement_ages_.on_committed(player, entry, network_.now());
+            },
+        .on_restored =
+            [this](const Roster& roster, const LogEntry& list) {
+                if (recording_.cheats.empty()) {
+                    one_log_.on_restored(roster, list);
+                }
             },
         .on_super_peer =
             [this](const Roster& roster, PeerId super_peer, Epoch epoch) {
@@ -312,6 +321,7 @@ Reading Run::read(const SimulatedPlayer& player) const {
     if (player.player() == nullptr) {
         return reading;
     }
+    reading.bytes_by_channel = player.player()->endpoint().uplink().bytes_by_channel();
     constexpr std::array kBySpace{Activity::Offline, Activity::Social, Activity::Limbo,
                                   Activity::Playing};
     reading.activity = kBySpace[raw(player.player()->participant().space())];

@@ -105,7 +105,16 @@ void NetSummary::add(const Recording& recording, const std::string& command) {
     super_peer_bytes_ += recording.super_peer_bytes;
     mean_member_bytes_ += recording.mean_member_bytes;
     add_hosts(recording);
+    add_bytes(recording);
     add_cheats(recording);
+    for (const SlownessWarning& warning : recording.warnings) {
+        if (warnings_.size() < kMaxRemovals) {
+            warnings_.push_back({{"seed", recording.seed},
+                                 {"player", warning.player},
+                                 {"cause", warning.cause},
+                                 {"at", rounded(in_seconds(warning.at), 1000)}});
+        }
+    }
     add_removals(recording);
     for (const Violation& violation : recording.violations) {
         violations_.push_back({{"seed", recording.seed},
@@ -123,6 +132,21 @@ void NetSummary::add_hosts(const Recording& recording) {
             snapshot_times_.push_back(host.outcome->crowd_statistics.snapshot_time);
             snapshot_bytes_ =
                 std::max(snapshot_bytes_, host.outcome->crowd_statistics.snapshot_bytes);
+        }
+    }
+}
+
+void NetSummary::add_bytes(const Recording& recording) {
+    for (const auto& host : std::span(recording.hosts).subspan(1)) {
+        for (size_t index = 1; index < host.readings.size(); ++index) {
+            if (host.readings[index].activity < Activity::Playing) {
+                continue;
+            }
+            time_playing_ += Recording::kReadingInterval;
+            for (size_t kind = 0; kind < kByteKinds.size(); ++kind) {
+                bytes_by_kind_[kind] += static_cast<double>(
+                    bytes_of_kind(kind, host.readings[index - 1], host.readings[index]));
+            }
         }
     }
 }
@@ -183,7 +207,13 @@ Json NetSummary::as_json(double real_seconds) const {
               {"expelled_ms", distribution(cheat_times_[2])},
               {"reports_of_honest", reports_of_honest_},
               {"healthy_removed", healthy_removed_},
-              {"removals", Json::array()}};
+              {"removals", Json::array()},
+              {"warnings", warnings_}};
+    for (size_t kind = 0; kind < kByteKinds.size(); ++kind) {
+        const double seconds = std::max(in_seconds(time_playing_), 1.0);
+        json["upload_kbit_by_kind"][kByteKinds[kind]] =
+            rounded(bytes_by_kind_[kind] * 8e-3 / seconds, 10);
+    }
     json["join_ms"]["unfinished"] = unfinished_joins_;
     for (const auto& [seed, removal] : removals_) {
         json["removals"].push_back({{"seed", seed},
@@ -210,6 +240,11 @@ std::string NetSummary::as_text(double real_seconds) const {
         text += fmt::format("; the super-peer sends {:.2f} times what the others do",
                             super_peer_bytes_ / mean_member_bytes_);
     }
+    text += "\nmean upload in kbit/s";
+    for (const char* kind : kByteKinds) {
+        text += fmt::format("{} {} {}", kind == kByteKinds.front() ? ":" : ",", kind,
+                            json["upload_kbit_by_kind"][kind].dump());
+    }
     text += "\n" + times_as_text(json);
     if (unfinished_joins_ > 0) {
         text += fmt::format("{} late joins did not come to play\n", unfinished_joins_);
@@ -229,6 +264,12 @@ std::string NetSummary::as_text(double real_seconds) const {
         text += fmt::format("  seed {}, {:.1f} s, {}{}: {}\n", seed, in_seconds(removal.at),
                             removal.player, removal.healthy ? " (healthy)" : "",
                             printable(removal.reason));
+    }
+    for (size_t index = 0; index < std::min(warnings_.size(), kRemovalsInText); ++index) {
+        const Json& warning = warnings_[index];
+        text += fmt::format("seed {}, {:.1f} s, {} was told: {}\n", warning["seed"].dump(),
+                            warning["at"].get<double>(), warning["player"].get<std::string>(),
+                            warning["cause"].get<std::string>());
     }
     return runs_ == 1 ? text + players_as_text(players_) : text;
 }

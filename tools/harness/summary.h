@@ -2,6 +2,7 @@
 #pragma once
 
 #include "shared/json.h"
+#include "tools/harness/bytes_by_kind.h"
 #include "tools/harness/recording.h"
 
 namespace throng {
@@ -21,6 +22,7 @@ public:
 
 private:
     void add_hosts(const Recording& recording);
+    void add_bytes(const Recording& recording);
     void add_cheats(const Recording& recording);
     void add_removals(const Recording& recording);
 
@@ -44,6 +46,9 @@ private:
     DurationHistogram movement_ages_;
     std::vector<Duration> join_times_;
     int unfinished_joins_ = 0;
+    std::array<double, kByteKinds.size()> bytes_by_kind_{};
+    Duration time_playing_{};  ///< Of all players together.
+    Json warnings_ = Json::array();
     size_t healthy_removed_ = 0;
     size_t removal_count_ = 0;
     std::vector<std::pair<uint64_t, Removal>> removals_;  ///< With the seed.

@@ -29,7 +29,7 @@ void Liar::start(CheatKind kind, const Match& match, PeerId victim) {
     match_ = &match;
     victim_ = victim;
     fork_ = group_->log().replica().chain.last().index;
-    other_log_.emplace(group_->roster().match());
+    other_log_ = group_->log().replica().chain;
 }
 
 // It says that it is at the other team's flag, and then at its own.
@@ -60,7 +60,12 @@ bool Liar::send(PeerId peer, Topic topic, Bytes& message) {
         shift_position(message);
     }
     auto parsed = topic == Topic::Log && kind_ ? parse<wire::LogMessage>(message) : std::nullopt;
-    if (parsed && parsed->has_append()) {
+    // Honest members would not pass a lie on, so it feeds them all itself.
+    if (parsed && parsed->has_heartbeat() &&
+        (kind_ == CheatKind::ForgedCapture || kind_ == CheatKind::TwoLogs)) {
+        parsed->mutable_heartbeat()->clear_feeder();
+        message = serialise(*parsed);
+    } else if (parsed && parsed->has_append() && !parsed->append().forwarded()) {
         if (kind_ == CheatKind::ForgedCapture) {
             forge_capture(*parsed->mutable_append());
         } else if (kind_ == CheatKind::TwoLogs && is_deceived(peer)) {
@@ -140,6 +145,8 @@ void Liar::show_other_log(wire::Append& append) {
         entry = other_log_->linked(std::move(entry));
         if (changes) {
             notary_of(*group_).sign(entry, !entry.certificate.empty());
+        } else if (!entry.seal.empty()) {
+            entry.seal = notary_of(*group_).seal(entry);
         }
         other_log_->append(std::move(entry));
     }

@@ -6,6 +6,9 @@ void check_equal_crowds(const std::vector<MatchOutcome>& outcomes, bool corrupte
                         Violations& violations) {
     std::map<Digest, const MatchOutcome*> first_with_log;
     for (const MatchOutcome& outcome : outcomes) {
+        if (outcome.crowd_statistics.is_missing) {
+            continue;
+        }
         const MatchOutcome& first =
             *first_with_log.try_emplace(outcome.result.log_hash, &outcome).first->second;
         if (outcome.crowd.step != first.crowd.step || outcome.crowd.hash != first.crowd.hash) {

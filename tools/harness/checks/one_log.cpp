@@ -19,6 +19,9 @@ void OneLogChecker::on_committed(const Roster& roster, const LogEntry& entry) {
         reader.voters = decode_voters(entry.payload).value_or(std::vector<Voter>());
     }
     std::vector<Branch>& siblings = successors_[{match, std::exchange(reader.hash, entry.hash)}];
+    if (entry.lists_voters) {
+        at_lists_.emplace(std::pair(match, entry.hash), reader);
+    }
     if (std::any_of(siblings.begin(), siblings.end(),
                     [&](const Branch& known) { return known.hash == entry.hash; })) {
         return;
@@ -37,6 +40,17 @@ void OneLogChecker::on_committed(const Roster& roster, const LogEntry& entry) {
         }
     }
     siblings.push_back(branch);
+}
+
+void OneLogChecker::on_restored(const Roster& roster, const LogEntry& list) {
+    const auto known = at_lists_.find({roster.match(), list.hash});
+    if (known == at_lists_.end()) {
+        violations_.add(kName,
+                        fmt::format("peer {} starts from an entry {} that nobody has applied",
+                                    raw(roster.self()), list.index));
+    } else {
+        readers_[{roster.match(), roster.self()}] = known->second;
+    }
 }
 
 bool OneLogChecker::is_ruled_fork(const Branch& older, const Branch& newer) {

@@ -20,6 +20,8 @@ public:
 
     /// `roster` is that of the member that has applied the entry.
     void on_committed(const Roster& roster, const LogEntry& entry);
+    /// It starts from the checkpoint at `list`, which someone must have applied.
+    void on_restored(const Roster& roster, const LogEntry& list);
 
 private:
     struct Reader {
@@ -41,6 +43,7 @@ private:
 
     Violations& violations_;
     std::map<std::pair<MatchId, PeerId>, Reader> readers_;
+    std::map<std::pair<MatchId, Digest>, Reader> at_lists_;
     /// By the hash of the entry before.
     std::map<std::pair<MatchId, Digest>, std::vector<Branch>> successors_;
 };

@@ -1,5 +1,6 @@
 #include "tools/harness/report/report.h"
 
+#include "tools/harness/bytes_by_kind.h"
 #include "tools/harness/report/host_chart.h"
 
 namespace throng {
@@ -123,6 +124,28 @@ std::string removal_table(const Recording& recording) {
     return recording.removals.empty() ? "<p>None.</p>" : html + "</table>";
 }
 
+std::string bytes_by_kind_chart(const Recording& recording, const TimeAxis& axis) {
+    const HostRecord& server = recording.hosts.front();
+    std::vector<Series> series;
+    for (size_t kind = 0; kind < kByteKinds.size(); ++kind) {
+        const auto mean = [&](const std::vector<Reading>&, size_t index) -> std::optional<double> {
+            double bytes = 0;
+            int players = 0;
+            for (const HostRecord& host : std::span(recording.hosts).subspan(1)) {
+                const size_t own = index - std::min(index, host.first_reading);
+                if (own >= kReadingsPerSecond && host.readings[own].activity >= Activity::Limbo) {
+                    ++players;
+                    bytes += static_cast<double>(bytes_of_kind(
+                        kind, host.readings[own - kReadingsPerSecond], host.readings[own]));
+                }
+            }
+            return players > 0 ? std::optional(bytes * 8 / 1000 / players) : std::nullopt;
+        };
+        series.push_back(series_of(kByteKinds[kind], server, mean));
+    }
+    return line_chart(axis, series, "kbit/s");
+}
+
 /// Lists every route that is not direct, and each return to direct.
 std::string route_table(const Recording& recording) {
     std::multimap<double, std::string> changes;
@@ -187,6 +210,7 @@ std::string report_as_html(const Recording& recording, const std::string& comman
     section("Faults", fault_table(recording));
     section("Removals", removal_table(recording));
     section("Upload, headers included", host_chart(axis, recording, upload_kbit, "kbit/s"));
+    section("Upload by kind, of the mean player", bytes_by_kind_chart(recording, axis));
     section("Queueing delay, upwards",
             host_chart(axis, recording, delay_ms<&Reading::upload_queueing>, "ms"));
     section("Queueing delay, downwards",

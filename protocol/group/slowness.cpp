@@ -1,0 +1,55 @@
+#include "protocol/group/slowness.h"
+
+namespace throng {
+namespace {
+
+/// Twice this is within the history that the others keep.
+constexpr Duration kTrialLength = 25s;
+constexpr Duration kLongestStallOnFullLines = 45s;
+constexpr double kPauseMemorySeconds = 20;
+constexpr double kPausedWhenSlow = 0.25;
+
+}  // namespace
+
+void SlownessMonitor::review(bool is_arriving, TimePoint now) {
+    const double elapsed = in_seconds(now - std::exchange(reviewed_, now));
+    const double late = std::max(1 - 1.5 * in_seconds(kInterval) / std::max(elapsed, 1e-3), 0.0);
+    paused_ += (late - paused_) * std::min(elapsed / kPauseMemorySeconds, 1.0);
+
+    const LogIndex applied = log_.replica().committed;
+    const LogIndex gap = log_.known_committed() - applied;
+    const bool is_over = now - trial_began_ > kTrialLength;
+    const bool is_passed = applied >= trial_goal_ || is_arriving || log_.stalled();
+    given_up_ = given_up_ || (is_over && !is_passed && gap >= trial_gap_);
+    if (is_passed || is_over) {
+        trial_began_ = now;
+        trial_goal_ = log_.known_committed();
+        trial_gap_ = gap;
+    }
+
+    worked_ = log_.stalled() ? worked_ : now;
+    given_up_ = given_up_ || (stalled_for(now) > kLongestStallOnFullLines &&
+                              mesh_.uplink().is_short() && !mesh_.connected_peers().empty());
+}
+
+std::optional<std::string> SlownessMonitor::cause() const {
+    const std::vector<PeerId> peers = mesh_.connected_peers();
+    if (paused_ > kPausedWhenSlow) {
+        return "this machine is too slow: the game has not been running for much of the time";
+    }
+    if (std::any_of(peers.begin(), peers.end(),
+                    [this](PeerId peer) { return mesh_.connection(peer)->has_small_mtu(); })) {
+        return kSmallMtu;
+    }
+    if (mesh_.thin()) {
+        return fmt::format("the line is too thin: it sends about {:.0f} kbit/s",
+                           mesh_.uplink().budget().rate() / 125);
+    }
+    return std::nullopt;
+}
+
+std::string SlownessMonitor::explanation() const {
+    return cause().value_or("the line is too thin to bring the match's events in time");
+}
+
+}  // namespace throng

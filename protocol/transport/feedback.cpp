@@ -1,0 +1,137 @@
+#include "protocol/transport/feedback.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace throng {
+namespace {
+
+constexpr Duration kHoldUnit = 2ms;
+constexpr uint32_t kBytesMask = 0xffffff;
+constexpr size_t kMostInFlight = 1024;
+
+constexpr Duration kLeastRoundTripLifetime = 15s;
+/// Clocks differ in pace by less than this.
+constexpr double kMostSkew = 0.1;
+constexpr double kSkewSeconds = 3;
+constexpr Duration kLargestSkewEvidence = 3ms;
+constexpr Duration kLargestNoise = 50ms;
+
+constexpr Duration kDeliveryInterval = 350ms;
+constexpr Duration kArrivalSpacing = 30ms;
+
+}  // namespace
+
+Feedback Feedback::decode(ByteReader& reader) {
+    return {reader.number<uint16_t>(), reader.number<uint16_t>(),
+            kHoldUnit * reader.number<uint8_t>(), reader.number<uint32_t>(3)};
+}
+
+void Feedback::encode(ByteWriter& writer) const {
+    writer.number(sequence, 2)
+        .number(arrival_ms, 2)
+        .number(std::min(held, kLongestHold) / kHoldUnit, 1)
+        .number(bytes, 3);
+}
+
+void QueueDelay::add(Duration round_trip, Duration one_way, TimePoint now) {
+    const bool first = sampled_ == kLongAgo;
+    const Duration elapsed = now - std::exchange(sampled_, now);
+    if (now - stretch_began_ > kLeastRoundTripLifetime) {
+        stretch_began_ = now;
+        least_round_trips_ = {round_trip, least_round_trips_[0]};
+    }
+    const bool is_record = round_trip < std::min(least_round_trips_[0], least_round_trips_[1]);
+    least_round_trips_[0] = std::min(least_round_trips_[0], round_trip);
+    const Duration both_ways = round_trip - std::min(least_round_trips_[0], least_round_trips_[1]);
+
+    const Duration expected = first ? one_way : base_ + from_seconds(in_seconds(elapsed) * skew_);
+    base_ = std::clamp(expected, one_way - both_ways, one_way);
+    if (!is_record) {
+        const Duration error =
+            std::clamp(base_ - expected, -kLargestSkewEvidence, kLargestSkewEvidence);
+        skew_ = std::clamp(skew_ + in_seconds(error) / kSkewSeconds, -kMostSkew, kMostSkew);
+    }
+    samples_ = {one_way - base_, samples_[0]};
+    noise_ += (std::min(std::chrono::abs(samples_[0] - samples_[1]), kLargestNoise) - noise_) / 16;
+}
+
+void DeliveryTracker::on_sent(uint16_t sequence, size_t bytes, bool awaited, TimePoint now) {
+    if (in_flight_.size() == kMostInFlight) {
+        in_flight_.erase(in_flight_.begin(), in_flight_.begin() + kMostInFlight / 2);
+    }
+    bytes_sent_ += static_cast<uint32_t>(bytes);
+    in_flight_.push_back({sequence, awaited, bytes_sent_, now});
+    if (awaited && !waiting_since_) {
+        waiting_since_ = now;
+    }
+}
+
+std::optional<DeliveryTracker::Settled> DeliveryTracker::on_feedback(const Feedback& feedback,
+                                                                     TimePoint now) {
+    const auto found = std::find_if(in_flight_.begin(), in_flight_.end(), [&](const Sent& sent) {
+        return sent.sequence == feedback.sequence;
+    });
+    if (found == in_flight_.end()) {
+        return std::nullopt;
+    }
+    const Sent sent = *found;
+    in_flight_.erase(in_flight_.begin(), found + 1);
+    const auto next = std::find_if(in_flight_.begin(), in_flight_.end(),
+                                   [](const Sent& later) { return later.awaited; });
+    waiting_since_ = next != in_flight_.end() ? std::optional(next->time) : std::nullopt;
+
+    // The receiver's clock has gone on by about as much as ours between the two datagrams.
+    const bool first = heard_ == kLongAgo;
+    const int64_t guess =
+        whole_ms(last_arrival_.time + sent.time - std::exchange(confirmed_, sent.time));
+    const Arrival arrival{
+        1ms * (guess + static_cast<int16_t>(feedback.arrival_ms - guess)),
+        last_arrival_.bytes_so_far + ((feedback.bytes - last_arrival_.bytes_so_far) & kBytesMask)};
+    const Settled settled{
+        static_cast<double>(sent.bytes_so_far - std::exchange(bytes_settled_, sent.bytes_so_far)),
+        static_cast<double>(arrival.bytes_so_far - last_arrival_.bytes_so_far)};
+    measure_delivery(arrival);
+    heard_ = now;
+
+    if (feedback.held < Feedback::kLongestHold) {
+        const Duration sample = std::max<Duration>(now - sent.time - feedback.held, 0s);
+        deviation_ += (std::chrono::abs(sample - round_trip_) - deviation_) / 4;
+        round_trip_ += (sample - round_trip_) / (first || sample < round_trip_ / 2 ? 1 : 8);
+        deviation_ = first ? sample / 4 : std::min(deviation_, round_trip_);
+        if (sent.time >= path_changed_) {
+            queue_delay_.add(sample, arrival.time - sent.time.time_since_epoch(), now);
+        }
+    }
+    return settled;
+}
+
+void DeliveryTracker::on_path_change(TimePoint now) {
+    queue_delay_ = {};
+    path_changed_ = now;
+    waiting_since_.reset();
+    for (Sent& sent : in_flight_) {
+        sent.awaited = false;
+    }
+}
+
+void DeliveryTracker::measure_delivery(const Arrival& arrival) {
+    last_arrival_ = arrival;
+    // After a pause, only the arrivals since count, once there are some.
+    while (arrivals_.size() > 1 && arrival.time - arrivals_[0].time > kDeliveryInterval &&
+           arrival.time - arrivals_[1].time >= kArrivalSpacing) {
+        arrivals_.erase(arrivals_.begin());
+    }
+    if (!arrivals_.empty() && arrival.time > arrivals_[0].time) {
+        delivery_rate_ = static_cast<double>(arrival.bytes_so_far - arrivals_[0].bytes_so_far) /
+                         in_seconds(arrival.time - arrivals_[0].time);
+    }
+    if (!arrivals_.empty() && arrival.time < arrivals_.back().time) {
+        arrivals_.clear();
+    }
+    if (arrivals_.empty() || arrival.time - arrivals_.back().time >= kArrivalSpacing) {
+        arrivals_.push_back(arrival);
+    }
+}
+
+}  // namespace throng
