@@ -11,7 +11,7 @@ Lookout::Lookout(const cheat::Detector* detector, Accuser accuse) : accuse_(std:
 }
 
 void Lookout::see(PeerId host, Seat seat, const TankState& state, const Movement& movement,
-                  Duration arrival) {
+                  Duration time) {
     if (!detector_ || movement.life != state.life) {
         return;
     }
@@ -20,7 +20,8 @@ void Lookout::see(PeerId host, Seat seat, const TankState& state, const Movement
         judge(watch, window);
     };
     if (watch.host != host || watch.life != state.life) {
-        watch.windows.finish(sink);
+        watch.by_match_clock.finish(sink);
+        watch.by_arrival.finish(sink);
         // A player who joins again stays suspect. A bot's new host is someone else.
         if (watch.host != host && Lineup::is_bot(seat)) {
             watch.suspicion = {};
@@ -28,8 +29,13 @@ void Lookout::see(PeerId host, Seat seat, const TankState& state, const Movement
         watch.host = host;
         watch.life = state.life;
     }
-    watch.windows.add({in_seconds(arrival), movement.tank.position.x, movement.tank.position.y},
-                      sink);
+    const Tank& tank = movement.tank;
+    const cheat::Sighting sighting{in_seconds(time), tank.position.x, tank.position.y};
+    if (time == movement.tick * kTickLength) {
+        watch.by_match_clock.add(sighting, tank.velocity.length(), sink);
+    } else {
+        watch.by_arrival.add(sighting, sink);
+    }
 }
 
 Lookout::Record Lookout::record_of(Seat seat) const {

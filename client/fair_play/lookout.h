@@ -4,6 +4,7 @@
 
 #include "client/match/codec.h"
 #include "protocol/group/charge.h"
+#include "security/cheat/clocked_track.h"
 #include "security/cheat/detector.h"
 #include "sim/arena/referee.h"
 
@@ -25,8 +26,10 @@ public:
     Lookout(const cheat::Detector* detector, Accuser accuse);
 
     /// The referee's `state` says which life counts, so a host cannot claim a respawn.
+    /// In a match, `time` is the update's tick times kTickLength, and updates may come in any order
+    /// or twice. Any other time is taken for that of its arrival, as replays of format 1 have it.
     void see(PeerId host, Seat seat, const TankState& state, const Movement& movement,
-             Duration arrival);
+             Duration time);
 
     Record record_of(Seat seat) const;
 
@@ -34,7 +37,8 @@ private:
     struct Watch {
         PeerId host{};
         uint32_t life = 0;
-        cheat::WindowCutter windows;
+        cheat::ClockedTrack by_match_clock{kTankLimits};
+        cheat::WindowCutter by_arrival;
         cheat::Suspicion suspicion;
         Record record;
     };

@@ -116,7 +116,7 @@ void Match::receive_movement(PeerId from, const Movement& movement) {
     field_.receive(*seat, movement, *now);
     witness_.note(from, movement);
     if (const TankState* tank = referee().find(*seat); tank != nullptr && !result_) {
-        lookout_.see(from, *seat, *tank, movement, runtime_.now().time_since_epoch());
+        lookout_.see(from, *seat, *tank, movement, movement.tick * kTickLength);
     }
     record([&](ReplayWriter& writer) { writer.add_movement(runtime_.now(), from, movement); });
     if (probe_.on_movement) {

@@ -81,6 +81,9 @@ std::string Detector::as_text() const {
 }
 
 double Detector::fraud_index(const Window& window, const MotionLimits& limits) const {
+    if (window.lawful) {
+        return 0;
+    }
     return 1 / (1 + std::exp(-double{evidence(features_of(window, limits))}));
 }
 

@@ -26,7 +26,7 @@ public:
     /// What load() reads.
     std::string as_text() const;
 
-    /// From 0 to 1. It allocates nothing.
+    /// From 0 to 1, and 0 for a lawful window. It allocates nothing.
     double fraud_index(const Window& window, const MotionLimits& limits) const;
     /// The last unit, before the logistic function: flagged from zero on.
     float evidence(const Features& features) const;

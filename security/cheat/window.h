@@ -1,4 +1,4 @@
-// What the cheat detector looks at: up to five seconds of one player's positions, as they arrived.
+// What the cheat detector looks at: up to five seconds of one player's positions.
 #pragma once
 
 #include <array>
@@ -16,7 +16,7 @@ struct MotionLimits {
 };
 
 struct Sighting {
-    double time = 0;  ///< Of arrival, in seconds. A sender's own clock proves nothing.
+    double time = 0;  ///< In seconds: of arrival, or by a clock that the peers share.
     double x = 0;
     double y = 0;
 };
@@ -27,7 +27,8 @@ struct Window {
     static constexpr size_t kMostSightings = 600;
 
     double start = 0;
-    std::span<const Sighting> sightings;  ///< In order of arrival, over a second at least.
+    std::span<const Sighting> sightings;  ///< In order of time, over a second at least.
+    bool lawful = false;                  ///< Known to keep the game's limits; see ClockedTrack.
 };
 
 /// Cuts a stream of sightings into windows that start a second apart. It allocates nothing.

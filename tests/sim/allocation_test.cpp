@@ -49,12 +49,16 @@ TEST(Lookout, AllocatesNothingForAnUpdateOrAWindow) {
     Lookout lookout(&cheat::Detector::shipped(), [](const Accusation&) {});
     const TankState tank;
     lookout.see(PeerId{1}, Seat{}, tank, {}, 0s);
+    lookout.see(PeerId{1}, Seat{1}, tank, {}, 0s);
     const size_t before = allocations;
     for (int update = 1; update < 600; ++update) {
         lookout.see(PeerId{1}, Seat{}, tank, {.tank = {{0.3F * update, 0}}}, update * 33ms);
+        lookout.see(PeerId{1}, Seat{1}, tank, {.tick = 2 * update, .tank = {{0.6F * update, 0}}},
+                    2 * update * kTickLength);
     }
     EXPECT_EQ(allocations.load(), before);
     EXPECT_EQ(lookout.record_of({}).windows, 15);
+    EXPECT_GE(lookout.record_of(Seat{1}).windows, 14);
 }
 
 }  // namespace
