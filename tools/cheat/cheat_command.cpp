@@ -28,6 +28,7 @@ struct CheatOptions {
     std::vector<std::string> honest;
     std::vector<std::string> cheating;
     std::string out;
+    bool by_arrival = false;
     bool json = false;
 };
 
@@ -92,7 +93,8 @@ public:
     }
 
     /// Of the files, every fourth is for validation, and the others are for training or held out.
-    std::vector<Example> gather(Split split, int matches) {
+    /// With `only`, the simulated windows are those with these times.
+    std::vector<Example> gather(Split split, int matches, std::optional<TimeBase> only = {}) {
         quieten_simulated_programs();
         census = {};
         std::vector<Example> examples = from_files_[split == Split::Validation ? 1 : 0];
@@ -104,7 +106,9 @@ public:
             simulate_match(
                 recipe_, split, match,
                 [&](const cheat::Window& window, const WindowLabel& label) {
-                    examples.push_back({features_of(window, kTankLimits), label});
+                    if (only.value_or(label.times) == label.times) {
+                        examples.push_back({features_of(window, kTankLimits), label});
+                    }
                 },
                 census);
         }
@@ -170,7 +174,9 @@ Result<void> evaluate(const CheatOptions& options) {
     THRONG_TRY(detector);
     Gatherer data(options);
     THRONG_TRY(data.prepare());
-    const std::vector<Example> examples = data.gather(Split::HeldOut, options.matches);
+    const std::vector<Example> examples =
+        data.gather(Split::HeldOut, options.matches,
+                    options.by_arrival ? TimeBase::Arrival : TimeBase::MatchClock);
     if (std::all_of(examples.begin(), examples.end(),
                     [](const Example& one) { return one.label.cheat; })) {
         return bad_input("there are no honest windows; give --matches or --honest");
@@ -181,14 +187,17 @@ Result<void> evaluate(const CheatOptions& options) {
         network.flagged(0, [](const WindowLabel& label) { return !label.cheat; });
     const Scores rule(examples, tune_threshold_rule(examples, false_positives));
     const std::string origin = fmt::format(
-        "{} simulated matches{}", options.matches,
+        "{} simulated matches by {}{}", options.matches,
+        options.by_arrival ? "arrival times" : "the match clock",
         options.honest.size() + options.cheating.size() > 0 ? " and the given traces" : "");
     if (!options.out.empty()) {
         THRONG_TRY(replace_file(options.out, roc_svg(network, rule, origin), FileAccess::Everyone));
     }
     const Json rows = compare_with_rule(examples, network, rule);
     if (options.json) {
-        print_json({{"simulated_matches", options.matches}, {"rows", rows}});
+        print_json({{"simulated_matches", options.matches},
+                    {"times", options.by_arrival ? "arrival" : "match-clock"},
+                    {"rows", rows}});
         return {};
     }
     print_comparison(rows, origin, data.census);
@@ -286,6 +295,8 @@ void add_cheat_command(Command& program) {
             {.matches = 345});
     add_data_options(judging, *judged);
     judging.text("--weights", judged->weights, "FILE", weights_help);
+    judging.flag("--arrival-times", judged->by_arrival,
+                 "Judge simulated matches as traces and replays are, not by the match clock");
     judging.text("--plot", judged->out, "FILE", "Write the ROC curve as an SVG");
     judging.examples({"throng-sim cheat eval --routes routes/ --plot roc.svg"});
 

@@ -53,12 +53,13 @@ void print_comparison(const Json& rows, const std::string& origin, const DataCen
     fmt::print(
         "From {}: {} players, {} on human routes; {} faults, {} relayed links, {} respawns, {:.0f} "
         "s in swarms.\n"
+        "{} thin lines; {} of {} streams of updates at changing rates.\n"
         "A cheat's windows are those in which it acted; the last column has all of its player's.\n"
         "The one before has the network with its threshold set for 0.1% of the honest windows.\n"
         "{:30}{:>9}{:>10}{:>10}{:>10}{:>10}\n",
         origin, census.players, census.on_routes, census.faults, census.relayed_links,
-        census.respawns, census.seconds_slowed, "", "windows", "network", "rule", "at 0.1%",
-        "of all");
+        census.respawns, census.seconds_slowed, census.thin_lines, census.streams_at_changing_rates,
+        census.streams, "", "windows", "network", "rule", "at 0.1%", "of all");
     for (const Json& row : rows) {
         const auto percent = [&](const char* key) { return 100 * row[key].get<double>(); };
         fmt::print("{0:30}{1:9}{2:9.{5}f}%{3:9.{5}f}%{6:9.{5}f}%{4:9.{5}f}%\n",

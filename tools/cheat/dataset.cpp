@@ -1,5 +1,6 @@
 #include "tools/cheat/dataset.h"
 
+#include "tools/cheat/rate_schedule.h"
 #include "tools/harness/random_scenario.h"
 #include "tools/harness/run.h"
 
@@ -9,6 +10,8 @@ namespace {
 constexpr int kPlayers = 5;
 constexpr int kCheaters = 2;
 constexpr int kSeconds = 40;
+constexpr int kThinKbit = 512;
+constexpr double kShareAtChangingRates = 0.4;
 
 using enum CheatKind;
 constexpr std::array<std::pair<CheatKind, double>, 23> kCheats{
@@ -43,6 +46,13 @@ Scenario draw_scenario(const DataRecipe& recipe, Split split, int number, Random
             link.jitter = random.between(15ms, 60ms);
             link.loss = random.uniform(0, 0.1);
         }
+        if (random.chance(0.1)) {
+            link.upload_kbit = random.between(96, kThinKbit);
+            link.queue_bytes = size_t{16 * 1024} << random.below(5);
+        }
+        if (random.chance(0.2)) {
+            link.drift_ppm = random.between(-40000, 40000);
+        }
     }
     for (int count = random.between(0, 5); count > 0; --count) {
         scenario.faults.push_back(draw_mishap(random));
@@ -74,37 +84,79 @@ void choose_habits(SimulatedPlayer& player, const DataRecipe& recipe, Split spli
     ++census.players;
 }
 
-/// One player's updates as another got them.
-struct Stream {
-    std::vector<cheat::Sighting> sightings;
-    std::vector<std::pair<Tick, uint32_t>> ticks_and_lives;
-};
+/// One player's updates as another got them, each with its time of arrival.
+using Stream = std::vector<std::pair<Duration, Movement>>;
+
+void vary_rate(Stream& stream, uint64_t seed) {
+    std::map<Tick, bool> sent;
+    for (const auto& [arrival, movement] : stream) {
+        sent[movement.tick] = false;
+    }
+    RateSchedule schedule(seed);
+    for (auto& [tick, kept] : sent) {
+        kept = schedule.sends(tick);
+    }
+    std::erase_if(stream, [&](const auto& update) { return !sent.at(update.second.tick); });
+}
+
+/// The ticks of a window's first and last position.
+std::pair<Tick, Tick> ticks_of(const cheat::Window& window, const Stream& stream, TimeBase times) {
+    if (times == TimeBase::MatchClock) {
+        return {from_seconds(window.sightings.front().time) / kTickLength,
+                from_seconds(window.sightings.back().time) / kTickLength};
+    }
+    const auto is_earlier = [&](const auto& update) {
+        return in_seconds(update.first) < window.sightings.front().time;
+    };
+    const size_t first =
+        std::partition_point(stream.begin(), stream.end(), is_earlier) - stream.begin();
+    const size_t last = std::min(first + window.sightings.size(), stream.size()) - 1;
+    return {stream[first].second.tick, stream[last].second.tick};
+}
 
 void cut(const Stream& stream, const Driver& driver, WindowLabel label, const WindowTaker& take) {
     const cheat::WindowCutter::Sink sink = [&](const cheat::Window& window) {
-        const auto index_at = [&](double time) {
-            return std::partition_point(stream.sightings.begin(), stream.sightings.end(),
-                                        [&](const auto& seen) { return seen.time < time; }) -
-                   stream.sightings.begin();
-        };
-        const size_t first = index_at(window.sightings.front().time);
-        const size_t last = std::min(first + window.sightings.size(), stream.sightings.size()) - 1;
-        label.acted = driver.effect_between(stream.ticks_and_lives[first].first,
-                                            stream.ticks_and_lives[last].first) >= 1;
+        const auto [first, last] = ticks_of(window, stream, label.times);
+        label.acted = driver.effect_between(first, last) >= 1;
+        label.lawful = window.lawful;
         take(window, label);
     };
-    cheat::WindowCutter cutter;
+    cheat::WindowCutter by_arrival;
+    cheat::ClockedTrack by_match_clock(kTankLimits);
     uint32_t life = 0;
-    for (size_t i = 0; i < stream.sightings.size(); ++i) {
-        if (stream.ticks_and_lives[i].second > life) {
-            life = stream.ticks_and_lives[i].second;
-            cutter.finish(sink);
+    for (const auto& [arrival, movement] : stream) {
+        if (movement.life > life) {
+            life = movement.life;
+            by_arrival.finish(sink);
+            by_match_clock.finish(sink);
         }
-        if (stream.ticks_and_lives[i].second == life) {
-            cutter.add(stream.sightings[i], sink);
+        const Vec2 at = movement.tank.position;
+        if (movement.life == life && label.times == TimeBase::Arrival) {
+            by_arrival.add({in_seconds(arrival), at.x, at.y}, sink);
+        } else if (movement.life == life) {
+            by_match_clock.add({in_seconds(movement.tick * kTickLength), at.x, at.y},
+                               movement.tank.velocity.length(), sink);
         }
     }
-    cutter.finish(sink);
+    by_arrival.finish(sink);
+    by_match_clock.finish(sink);
+}
+
+void take_census(Run& run, DataCensus& census) {
+    for (int player = 1; player <= kPlayers; ++player) {
+        SimulatedPlayer& one = run.player(player);
+        const Conditions& line = one.host().conditions;
+        census.thin_lines += line.upload_kbit > 0 && line.upload_kbit <= kThinKbit ? 1 : 0;
+        census.seconds_slowed += in_seconds(one.driver().ticks_slowed() * kTickLength);
+        if (const Group* group = one.group()) {
+            const Match& match = *one.player()->match();
+            const TankState* tank = match.referee().find(match.view().seat);
+            census.respawns += tank != nullptr ? tank->life - 1 : 0;
+            for (const PeerId peer : group->mesh().connected_peers()) {
+                census.relayed_links += group->mesh().route_to(peer) != "direct" ? 1 : 0;
+            }
+        }
+    }
 }
 
 }  // namespace
@@ -123,41 +175,36 @@ void simulate_match(const DataRecipe& recipe, Split split, int number, const Win
     for (int player = 1; player <= kPlayers; ++player) {
         choose_habits(run.player(player), recipe, split, random, census);
     }
-    std::map<std::pair<int, size_t>, Stream> streams;
+    // By the number and the peer id of the sender, and then of the receiver.
+    std::map<std::tuple<int, PeerId, size_t, PeerId>, Stream> streams;
     run.on_movement = [&](const SimulatedPlayer& receiver, PeerId from, const Movement& movement) {
         for (int sender = 1; sender <= kPlayers; ++sender) {
             const Group* group = run.player(sender).group();
             if (group != nullptr && group->roster().self() == from) {
-                Stream& stream = streams[{sender, receiver.host().number}];
-                stream.sightings.push_back(
-                    {in_seconds(receiver.runtime()->now().time_since_epoch()),
-                     movement.tank.position.x, movement.tank.position.y});
-                stream.ticks_and_lives.emplace_back(movement.tick, movement.life);
+                streams[{sender, from, receiver.host().number, receiver.group()->roster().self()}]
+                    .emplace_back(receiver.runtime()->now().time_since_epoch(), movement);
             }
         }
     };
     run.play_for(1s * kSeconds);
-    for (const auto& [pair, stream] : streams) {
-        const size_t sender = pair.first - 1;
-        const WindowLabel label =
-            sender < scenario.cheats.size()
-                ? WindowLabel{scenario.cheats[sender].kind, scenario.cheats[sender].strength}
-                : WindowLabel();
-        cut(stream, run.player(pair.first).driver(), label, take);
-    }
-    census.faults += scenario.faults.size();
-    for (int player = 1; player <= kPlayers; ++player) {
-        SimulatedPlayer& one = run.player(player);
-        census.seconds_slowed += in_seconds(one.driver().ticks_slowed() * kTickLength);
-        if (const Group* group = one.group()) {
-            const Match& match = *one.player()->match();
-            const TankState* tank = match.referee().find(match.view().seat);
-            census.respawns += tank != nullptr ? tank->life - 1 : 0;
-            for (const PeerId peer : group->mesh().connected_peers()) {
-                census.relayed_links += group->mesh().route_to(peer) != "direct" ? 1 : 0;
-            }
+    for (auto& [ends, stream] : streams) {
+        const int sender = std::get<0>(ends);
+        WindowLabel label;
+        if (sender <= std::ssize(scenario.cheats)) {
+            label = {scenario.cheats[sender - 1].kind, scenario.cheats[sender - 1].strength};
+        }
+        ++census.streams;
+        if (random.chance(kShareAtChangingRates)) {
+            vary_rate(stream, random.next());
+            ++census.streams_at_changing_rates;
+        }
+        for (const TimeBase times : {TimeBase::Arrival, TimeBase::MatchClock}) {
+            label.times = times;
+            cut(stream, run.player(sender).driver(), label, take);
         }
     }
+    census.faults += scenario.faults.size();
+    take_census(run, census);
 }
 
 }  // namespace throng

@@ -10,11 +10,16 @@ namespace throng {
 /// They share no seed, route or network.
 enum class Split { Training, Validation, HeldOut };
 
+/// Which times a window has. Traces and replays have the first, and matches judge by the second.
+enum class TimeBase { Arrival, MatchClock };
+
 struct WindowLabel {
     std::optional<CheatKind> cheat;  ///< Of the window's player.
     double strength = 0;             ///< Zero for an operator's trace.
     /// Whether the cheat had an effect in this window; see Driver::effect_between().
     bool acted = false;
+    TimeBase times = TimeBase::Arrival;
+    bool lawful = false;  ///< As the window; it is then never flagged.
 
     /// What the detector is meant to find nearly always: 1.15 times the speed, and teleports.
     bool is_blatant() const;
@@ -36,6 +41,9 @@ struct DataCensus {
     size_t players = 0;
     size_t on_routes = 0;
     size_t relayed_links = 0;
+    size_t thin_lines = 0;
+    size_t streams = 0;
+    size_t streams_at_changing_rates = 0;
     size_t faults = 0;
     size_t respawns = 0;
     double seconds_slowed = 0;  ///< By swarms.
@@ -43,7 +51,7 @@ struct DataCensus {
 
 using WindowTaker = std::function<void(const cheat::Window&, const WindowLabel&)>;
 
-/// Five players for 40 s, of whom two cheat.
+/// Five players for 40 s, of whom two cheat. Each stream of updates gives windows by both times.
 void simulate_match(const DataRecipe& recipe, Split split, int number, const WindowTaker& take,
                     DataCensus& census);
 

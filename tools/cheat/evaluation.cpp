@@ -6,9 +6,16 @@ Scorer scorer_of(const cheat::Detector& detector) {
     return [detector](const cheat::Features& features) { return detector.evidence(features); };
 }
 
+std::vector<Example> with_times(std::span<const Example> examples, TimeBase times) {
+    std::vector<Example> chosen;
+    std::copy_if(examples.begin(), examples.end(), std::back_inserter(chosen),
+                 [times](const Example& example) { return example.label.times == times; });
+    return chosen;
+}
+
 Scores::Scores(std::span<const Example> examples, const Scorer& scorer) : examples_(examples) {
     for (const Example& example : examples) {
-        scores_.push_back(scorer(example.features));
+        scores_.push_back(example.label.lawful ? -INFINITY : scorer(example.features));
         if (!example.label.cheat) {
             honest_.push_back(scores_.back());
         }

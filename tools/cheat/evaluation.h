@@ -11,6 +11,9 @@ using Scorer = std::function<float(const cheat::Features&)>;
 
 Scorer scorer_of(const cheat::Detector& detector);
 
+std::vector<Example> with_times(std::span<const Example> examples, TimeBase times);
+
+/// A lawful window reaches no threshold.
 class Scores {
 public:
     using Filter = std::function<bool(const WindowLabel&)>;

@@ -53,14 +53,16 @@ private:
 
 Search::Search(std::span<const Example> examples, double false_positives) {
     Windows honest;
+    double all_honest = 0;
     for (const Example& example : examples) {
-        if (!example.label.cheat || example.label.is_blatant()) {
+        all_honest += example.label.cheat ? 0 : 1;
+        if (!example.label.lawful && (!example.label.cheat || example.label.is_blatant())) {
             (example.label.cheat ? unfound_ : honest).push_back(&example.features);
         }
     }
     const auto count = static_cast<double>(honest.size());
-    mistakes_of_test_ = static_cast<size_t>(false_positives * count) / kTests;
-    for (size_t feature = 0; feature < honest_.size(); ++feature) {
+    mistakes_of_test_ = static_cast<size_t>(false_positives * all_honest) / kTests;
+    for (size_t feature = 0; feature < honest_.size() && !honest.empty(); ++feature) {
         std::sort(honest.begin(), honest.end(),
                   [=](auto* a, auto* b) { return (*a)[feature] > (*b)[feature]; });
         honest_[feature] = honest;

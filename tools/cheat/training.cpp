@@ -82,6 +82,23 @@ void learn_batch(std::vector<Layer>& layers, std::span<const Example* const> bat
     }
 }
 
+bool is_honest(const Example& example) {
+    return !example.label.cheat;
+}
+
+/// One of the two must have an honest window.
+float threshold_for_both_times(std::span<const Example> validation, const Detector& detector) {
+    float threshold = -INFINITY;
+    for (const TimeBase times : {TimeBase::Arrival, TimeBase::MatchClock}) {
+        const std::vector<Example> examples = with_times(validation, times);
+        if (std::any_of(examples.begin(), examples.end(), is_honest)) {
+            const Scores scores(examples, scorer_of(detector));
+            threshold = std::max(threshold, scores.threshold_for(kValidationFalsePositives));
+        }
+    }
+    return threshold;
+}
+
 }  // namespace
 
 Result<Detector> train_detector(std::span<const Example> training,
@@ -89,12 +106,11 @@ Result<Detector> train_detector(std::span<const Example> training,
     std::vector<const Example*> order;
     size_t cheats = 0;
     for (const Example& example : training) {
-        if (!example.label.cheat || example.label.acted) {
+        if (!example.label.cheat || (example.label.acted && !example.label.lawful)) {
             order.push_back(&example);
             cheats += example.label.acted ? 1 : 0;
         }
     }
-    const auto is_honest = [](const Example& example) { return !example.label.cheat; };
     if (cheats < kBatch || order.size() - cheats < kBatch ||
         std::none_of(validation.begin(), validation.end(), is_honest)) {
         return bad_input(
@@ -126,8 +142,7 @@ Result<Detector> train_detector(std::span<const Example> training,
     }
     const auto uncalibrated = Detector::from_weights(weights);
     THRONG_TRY(uncalibrated);
-    weights.back() -=
-        Scores(validation, scorer_of(*uncalibrated)).threshold_for(kValidationFalsePositives);
+    weights.back() -= threshold_for_both_times(validation, *uncalibrated);
     return Detector::from_weights(weights);
 }
 

@@ -6,11 +6,11 @@
 
 namespace throng {
 
-/// Of the honest windows of validation. It leaves room under 0.1% for other data.
+/// Of the honest windows of validation, by either time. It leaves room under 0.1% for other data.
 constexpr double kValidationFalsePositives = 0.0008;
 
-/// A cheater's windows in which its cheat did not act are not used. `validation` only sets where
-/// the index passes Detector::kFlagged.
+/// A cheater's windows in which its cheat did not act, or that are lawful, are not used.
+/// `validation` only sets where the index passes Detector::kFlagged.
 Result<cheat::Detector> train_detector(std::span<const Example> training,
                                        std::span<const Example> validation, uint64_t seed,
                                        int epochs);
