@@ -25,8 +25,11 @@ public:
         const Identity& identity = endpoints_[0]->identity();
         const auto adopt = [this](Connection& connection) { connection.set_listener(*this); };
         endpoints_[0]->listen(Endpoint::Reception{
-            Certificate{.exchange_key = identity.exchange_keys().public_key}.signed_by(identity),
-            limits, adopt});
+            .certificate =
+                Certificate{.exchange_key = identity.exchange_keys().public_key}.signed_by(
+                    identity),
+            .limits = limits,
+            .on_call = adopt});
         for (int i = 0; i < kConnections; ++i) {
             endpoints_[1]->dial({.paths = {endpoints_[0]->socket().address()},
                                  .limits = limits,
