@@ -24,7 +24,7 @@ Result<Address> choose_bind_address(const ClientOptions& options, const LoginDet
     return addresses->front();
 }
 
-Result<LoginDetails> describe_login(const ClientOptions& options) {
+Result<LoginDetails> describe_login(const ClientOptions& options, Runtime& runtime) {
     if (const auto checked = check_name(options.name); !checked) {
         return checked.error().within("--name");
     }
@@ -32,7 +32,7 @@ Result<LoginDetails> describe_login(const ClientOptions& options) {
         !checked && !options.password.empty()) {
         return checked.error().within("--password");
     }
-    return describe_server(options);
+    return describe_server(options, runtime);
 }
 
 Result<decltype(PlayerSetup::on_replay)> replay_keeper(const std::filesystem::path& folder) {
@@ -53,8 +53,8 @@ Result<decltype(PlayerSetup::on_replay)> replay_keeper(const std::filesystem::pa
 
 }  // namespace
 
-Result<LoginDetails> describe_server(const ClientOptions& options) {
-    auto login = LoginDetails::for_server(options.server);
+Result<LoginDetails> describe_server(const ClientOptions& options, Runtime& runtime) {
+    auto login = LoginDetails::for_server(runtime, options.server);
     if (!login) {
         return login.error().within("--server");
     }
@@ -71,7 +71,7 @@ Result<LoginDetails> describe_server(const ClientOptions& options) {
 }
 
 Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtime) {
-    const auto login = describe_login(options);
+    const auto login = describe_login(options, runtime);
     THRONG_TRY(login);
     const auto bind = choose_bind_address(options, *login);
     THRONG_TRY(bind);
@@ -172,9 +172,9 @@ Result<void> run_bot(const ClientOptions& options) {
 }
 
 Result<void> list_servers(const ClientOptions& options) {
-    const auto login = describe_server(options);
-    THRONG_TRY(login);
     AsioRuntime runtime;
+    const auto login = describe_server(options, runtime);
+    THRONG_TRY(login);
     const auto endpoint = Endpoint::open(runtime, login->own_address(),
                                          Identity(SecretKey(runtime.random_bytes<32>())));
     THRONG_TRY(endpoint);

@@ -27,7 +27,7 @@ struct ClientOptions {
 };
 
 /// The server's addresses and key.
-Result<LoginDetails> describe_server(const ClientOptions& options);
+Result<LoginDetails> describe_server(const ClientOptions& options, Runtime& runtime);
 
 /// Everything but the crowd, the outcome and the end. The setup keeps the profile open.
 Result<PlayerSetup> prepare_player(const ClientOptions& options, Runtime& runtime);

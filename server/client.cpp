@@ -22,6 +22,16 @@ void Client::send_removed(MatchId match, PeerId member, const std::string& reaso
     send(Channel::Reliable, message);
 }
 
+Result<void> Client::check_version(const std::string& what, uint16_t other) const {
+    if (other != version()) {
+        return bad_input(
+            "{} uses protocol version {} and your program uses {}; the older program needs an "
+            "update",
+            what, other, version());
+    }
+    return {};
+}
+
 void Client::update(const wire::Account& stored) {
     wire::SocialEvent event;
     if (serialise(record) != serialise(stored.record())) {

@@ -31,6 +31,9 @@ struct Client {
     HostedGroup* group = nullptr;
     PeerId peer{};
 
+    /// Where the server has last seen it in the other address family.
+    std::optional<Address> other_address{};
+
     void send(Channel channel, const wire::ToClient& message) const {
         send(channel, serialise(message));
     }
@@ -44,6 +47,10 @@ struct Client {
     /// Takes the master's word, and tells the client what has changed.
     void update(const wire::Account& stored);
 
+    /// Of the wire protocol. Clients of different versions cannot play together.
+    uint16_t version() const { return connection.version(); }
+    /// Refuses, naming both versions, unless `what` has this client's.
+    Result<void> check_version(const std::string& what, uint16_t other) const;
     /// Where the server sees the client.
     const Address& address() const { return std::get<Address>(connection.paths().active()); }
 };

@@ -9,6 +9,7 @@ namespace {
 constexpr Duration kDrainInterval = 50ms;
 /// After the last client has gone, for the master to take what is still on its way.
 constexpr Duration kLongestFarewell = 3s;
+constexpr Duration kAddressReviewInterval = 10s;
 
 std::vector<Address> local_addresses_of(const wire::Login& login) {
     std::vector<Address> addresses;
@@ -22,6 +23,21 @@ std::vector<Address> local_addresses_of(const wire::Login& login) {
     return addresses;
 }
 
+/// As many as a message takes, with room for both families.
+std::vector<Address> few_of(const std::vector<Address>& addresses) {
+    const auto v6_count =
+        static_cast<size_t>(std::ranges::count(addresses, false, &Address::is_v4));
+    size_t v4_room = kMaxLocalAddresses - std::min(v6_count, kMaxLocalAddresses / 2);
+    std::vector<Address> few;
+    for (const Address& address : addresses) {
+        if (few.size() < kMaxLocalAddresses && (!address.is_v4() || v4_room > 0)) {
+            v4_room -= address.is_v4() ? 1 : 0;
+            few.push_back(address);
+        }
+    }
+    return few;
+}
+
 }  // namespace
 
 Result<std::unique_ptr<Server>> Server::start(Runtime& runtime, Setup setup) {
@@ -33,6 +49,7 @@ Result<std::unique_ptr<Server>> Server::start(Runtime& runtime, Setup setup) {
 Server::Server(Runtime& runtime, Setup setup, std::unique_ptr<Endpoint> endpoint)
     : setup_(std::move(setup)),
       endpoint_(std::move(endpoint)),
+      public_names_(runtime, setup_.settings.public_addresses, [this] { review_addresses(); }),
       tenancy_(runtime, setup_.identity, link_to_master(runtime),
                {.on_started = [this](const auto& groups) { matches_.resume(groups); },
                 .pulse = [this] { return pulse(); },
@@ -57,7 +74,14 @@ Server::Server(Runtime& runtime, Setup setup, std::unique_ptr<Endpoint> endpoint
                                   }}),
       matches_(services_),
       society_(services_, matches_),
-      drain_timer_(runtime, [this] { continue_draining(); }) {}
+      drain_timer_(runtime, [this] { continue_draining(); }),
+      address_timer_(runtime, [this] {
+          public_names_.refresh_all();
+          review_addresses();
+      }) {
+    review_addresses();
+    address_timer_.repeat(kAddressReviewInterval);
+}
 
 void Server::drain(Duration patience) {
     services_.draining = true;
@@ -98,9 +122,23 @@ Tenancy::Link Server::link_to_master(Runtime& runtime) {
             false, setup_.token};
 }
 
+std::vector<Address> Server::public_addresses() const {
+    return few_of(addresses_of(public_names_.destinations()));
+}
+
+void Server::review_addresses() {
+    own_addresses_ = public_addresses();
+    if (own_addresses_.empty()) {
+        std::vector<Address> local = endpoint_->socket().local_addresses();
+        std::erase_if(local,
+                      [](const Address& own) { return own.is_private() || own.is_loopback(); });
+        own_addresses_ = few_of(local);
+    }
+}
+
 wire::Pulse Server::pulse() const {
     wire::Pulse pulse;
-    for (const Address& address : setup_.settings.public_addresses) {
+    for (const Address& address : public_addresses()) {
         pulse.add_addresses(string_of(address.encode()));
     }
     pulse.set_population(services_.online.size());
@@ -147,9 +185,21 @@ void Server::on_message(const std::shared_ptr<Visit>& visit, const wire::ToServe
         dispatch(*visit->client, message);
     } else if (message.has_login() && !visit->named && !std::exchange(visit->login_seen, true)) {
         admissions_.begin(visit, message.login());
+    } else if (message.has_other_address_of()) {
+        note_other_address(*visit, AccountId{message.other_address_of()});
+        doorway_.dismiss(visit->connection, {DisconnectCode::Left, "it has seen the address"});
     } else {
         doorway_.dismiss(visit->connection, {DisconnectCode::ProtocolViolation,
                                              "a client must log in first, and once"});
+    }
+}
+
+// The handshake has proven both the address and that the caller is that very client.
+void Server::note_other_address(const Visit& visit, AccountId account) {
+    Client* client = services_.find_online(account);
+    if (client != nullptr && client->connection.credentials().exchange_key ==
+                                 visit.connection.credentials().exchange_key) {
+        client->other_address = visit.address();
     }
 }
 
@@ -189,7 +239,10 @@ void Server::welcome(Visit& visit, const wire::Login& login, const Admissions::A
     greeting.set_name(account.name());
     greeting.set_server(tenancy_.name());
     greeting.set_ticket(admitted.ticket);
-    greeting.set_unix_time(unix_seconds(services_.runtime.wall_time()));
+    greeting.set_unix_time(unix_seconds(services_.steady_time()));
+    for (const Address& address : own_addresses_) {
+        greeting.add_addresses(string_of(address.encode()));
+    }
     services_.scenes.name_current(greeting);
     greeting.mutable_detector()->Add(services_.settings.detector.begin(),
                                      services_.settings.detector.end());

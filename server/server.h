@@ -42,11 +42,14 @@ private:
     Server(Runtime& runtime, Setup setup, std::unique_ptr<Endpoint> endpoint);
 
     Tenancy::Link link_to_master(Runtime& runtime);
+    std::vector<Address> public_addresses() const;
+    void review_addresses();
     wire::Pulse pulse() const;
     void on_pulse(const wire::MasterReply& reply);
     void obey(const wire::Order& order);
 
     void on_message(const std::shared_ptr<Visit>& visit, const wire::ToServer& message);
+    void note_other_address(const Visit& visit, AccountId account);
     void dispatch(Client& client, const wire::ToServer& message);
     void welcome(Visit& visit, const wire::Login& login, const Admissions::Admitted& admitted);
     void on_closed(Visit& visit, const Disconnect& reason);
@@ -55,6 +58,8 @@ private:
     Setup setup_;
     std::unique_ptr<Endpoint> endpoint_;
     std::optional<RemoteMaster> remote_;
+    DestinationResolver public_names_;
+    std::vector<Address> own_addresses_;  ///< For Welcome.
     Tenancy tenancy_;
     Services services_;
     Doorway doorway_;
@@ -65,6 +70,7 @@ private:
     TimePoint drain_deadline_;
     bool said_farewell_ = false;
     Timer drain_timer_;
+    Timer address_timer_;
 };
 
 }  // namespace throng

@@ -7,6 +7,7 @@
 #include "server/scene_shelf.h"
 #include "server/settings.h"
 #include "server/tenancy.h"
+#include "shared/runtime/steady_calendar.h"
 #include "shared/text.h"
 
 namespace throng {
@@ -19,6 +20,7 @@ struct Services {
     ServerSettings settings;
     const Identity& identity;  ///< It signs the certificates and decrees of its matches.
     Tenancy& tenancy;
+    SteadyCalendar calendar{runtime.wall_time(), runtime.now()};
     SceneShelf scenes{settings.scenes};
     std::map<AccountId, Client*> online{};
     std::map<std::string, Client*> by_folded_name{};
@@ -40,6 +42,9 @@ struct Services {
         KeyedRateLimit<Address::Host> by_address;
     };
     PlayerLimit relay_limit{settings.relay_bytes_per_second, 2 * settings.relay_bytes_per_second};
+
+    /// For peers' certificates: clients that logged in before and after a jump must agree on it.
+    WallTime steady_time() const { return calendar.at(runtime.now()); }
 
     Client* find_online(AccountId account) const {
         const auto found = online.find(account);

@@ -1,8 +1,7 @@
 // What an operator chooses for a server. docs/operations.md explains each.
 #pragma once
 
-#include "shared/runtime/address.h"
-#include "shared/time.h"
+#include "shared/runtime/destinations.h"
 
 namespace throng {
 
@@ -24,7 +23,7 @@ struct ServerSettings {
     /// After this long in the queue, a player is matched with anyone.
     Duration matchmaking_patience = 0s;
     /// For the directory. Empty: where the master sees this server.
-    std::vector<Address> public_addresses;
+    std::vector<Destination> public_addresses;
 
     /// How long a member keeps its place after its connection to the server has timed out.
     Duration absence_grace = 10s;

@@ -13,7 +13,7 @@ namespace throng {
 
 class Tenancy {
 public:
-    /// The rest of kLeaseLength is for masters whose clocks differ.
+    /// The rest of kLeaseLength is a margin for clocks that run at different rates.
     static constexpr Duration kOwnLease = 10s;
 
     struct Link {

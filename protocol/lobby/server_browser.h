@@ -30,6 +30,9 @@ public:
     ServerBrowser(Runtime& runtime, Endpoint& endpoint, const ServerCall::Terms& terms,
                   const std::vector<Address>& directory, const std::string& wanted, Done done);
 
+    /// The directory has other addresses by now.
+    void redirect(const std::vector<Address>& directory) { directory_.redirect(directory); }
+
     /// After the directory has answered.
     const std::optional<PublicKey>& key() const { return directory_.terms.pinned_key; }
 

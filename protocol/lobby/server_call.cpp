@@ -14,6 +14,7 @@ void ServerCall::call(const std::vector<Address>& addresses) {
         .certificate = terms.own_certificate,
         .timeout = std::min<Duration>(terms.timeout, DialRequest().timeout),
         .limits = {.timeout = terms.timeout},
+        .version = terms.version,
         .vet = [this](const Credentials& credentials) { return vet(credentials); },
         .on_answer =
             [this](Connection& connection) {
@@ -27,6 +28,12 @@ void ServerCall::call(const std::vector<Address>& addresses) {
                 callbacks_.on_lost(reason);
             },
     });
+}
+
+void ServerCall::redirect(const std::vector<Address>& addresses) {
+    if (dial_ != nullptr) {
+        dial_->set_paths({addresses.begin(), addresses.end()});
+    }
 }
 
 void ServerCall::hang_up() {
@@ -51,8 +58,11 @@ std::optional<Disconnect> ServerCall::vet(const Credentials& credentials) const 
                          certificate->role != Certificate::Role::Master)) {
         return Disconnect{DisconnectCode::BadCertificate, "what answered is not a Throng server"};
     }
-    const auto verdict =
-        certificate->check(certificate->issuer, runtime_.wall_time() + terms.calendar_offset);
+    // Either calendar may be the wrong one.
+    const WallTime own = runtime_.wall_time();
+    const auto verdict = certificate->check(
+        certificate->issuer,
+        terms.server_calendar ? std::min(own, terms.server_calendar->at(runtime_.now())) : own);
     if (verdict != Certificate::Verdict::Valid) {
         const bool expired = verdict == Certificate::Verdict::Expired;
         return Disconnect{DisconnectCode::BadCertificate,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "protocol/transport/endpoint.h"
+#include "shared/runtime/steady_calendar.h"
 
 namespace throng {
 
@@ -26,7 +27,8 @@ public:
         std::optional<PublicKey> pinned_key;
         Duration timeout = 6s;
         std::optional<Certificate> own_certificate;
-        std::chrono::seconds calendar_offset{};  ///< Of the server's from ours.
+        std::optional<SteadyCalendar> server_calendar{};  ///< Known from the first login on.
+        uint16_t version = kProtocolVersion;
     };
 
     ServerCall(Runtime& runtime, Endpoint& endpoint, Terms first_terms, Callbacks callbacks)
@@ -40,6 +42,8 @@ public:
 
     /// Whichever answers first. It hangs up before.
     void call(const std::vector<Address>& addresses);
+    /// Gives a call that has not been answered yet other addresses.
+    void redirect(const std::vector<Address>& addresses);
     void hang_up();
 
     /// Dropped unless it is ready. False if its queue is full, which soon ends the connection.

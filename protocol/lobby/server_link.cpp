@@ -3,7 +3,6 @@
 #include "protocol/lobby/limits.h"
 #include "protocol/schema/lobby.pb.h"
 #include "shared/log.h"
-#include "shared/runtime/asio_runtime.h"
 #include "shared/text.h"
 
 namespace throng {
@@ -22,21 +21,21 @@ bool is_passing(DisconnectCode code) {
 
 }  // namespace
 
-Result<LoginDetails> LoginDetails::for_server(const std::string& server) {
-    const auto hosts = resolve_destinations(server);
+Result<LoginDetails> LoginDetails::for_server(Runtime& runtime, const std::string& server) {
+    const auto hosts = resolve_destinations(runtime, server);
     THRONG_TRY(hosts);
-    LoginDetails login{.server_name = server};
-    for (const std::vector<Address>& addresses : *hosts) {
-        login.server_addresses.insert(login.server_addresses.end(), addresses.begin(),
-                                      addresses.end());
-    }
-    return login;
+    return LoginDetails{
+        .server_name = server, .server_addresses = addresses_of(*hosts), .destinations = *hosts};
 }
 
 Address LoginDetails::own_address() const {
-    const Address& server = server_addresses.front();
-    const Address loopback = server.is_v4() ? Address::v4(127, 0, 0, 1, 0) : Address{server.host};
-    return server.is_loopback() ? loopback : Address{};
+    const auto is_unknown = [](const Destination& host) { return host.addresses.empty(); };
+    if (!std::ranges::all_of(server_addresses, &Address::is_loopback) ||
+        std::ranges::any_of(destinations, is_unknown)) {
+        return {};
+    }
+    return std::ranges::all_of(server_addresses, &Address::is_v4) ? Address::v4(127, 0, 0, 1, 0)
+                                                                  : kBothLoopbacks;
 }
 
 ServerLink::ServerLink(Runtime& runtime, Endpoint& endpoint, LoginDetails details,
@@ -45,13 +44,19 @@ ServerLink::ServerLink(Runtime& runtime, Endpoint& endpoint, LoginDetails detail
       endpoint_(endpoint),
       details_(std::move(details)),
       listener_(listener),
-      call_(runtime, endpoint, {details_.pinned_key, kServerTimeout},
+      call_(runtime, endpoint,
+            {.pinned_key = details_.pinned_key,
+             .timeout = kServerTimeout,
+             .version = details_.version},
             {.on_ready = [this](const Certificate& certificate) { on_ready(certificate); },
              .on_message = [this](const wire::ToClient& message) { on_message(message); },
              .on_lost = [this](const Disconnect& reason) { lose(reason); },
              .on_relay = [this](const RelayFrame& frame) { listener_.on_server_relay(frame); }}),
       server_(details_.social.empty() ? details_.server_addresses : std::vector<Address>()),
+      server_is_named_(details_.social.empty()),
       has_masters_(!details_.social.empty()),
+      resolver_(runtime, details_.destinations, [this] { follow_names(); }),
+      probe_(runtime, endpoint),
       redial_timer_(runtime, [this] { dial(); }) {
     redial_timer_.start_soon();
 }
@@ -70,6 +75,7 @@ void ServerLink::relay(const RelayFrame& frame) {
 }
 
 void ServerLink::list_servers(const std::string& wanted, ServerBrowser::Done done) {
+    resolver_.refresh_all();
     listing_.emplace(runtime_, endpoint_, call_.terms, details_.server_addresses, wanted,
                      std::move(done));
 }
@@ -79,6 +85,7 @@ void ServerLink::move_to(const std::vector<Address>& server) {
     choosing_.reset();
     details_.social.clear();
     server_ = server;
+    server_is_named_ = false;
     if (std::exchange(logged_in_, false)) {
         listener_.on_server_lost({DisconnectCode::Left}, false);
     }
@@ -86,8 +93,12 @@ void ServerLink::move_to(const std::vector<Address>& server) {
 }
 
 void ServerLink::dial() {
+    resolver_.refresh_all();
     if (!server_.empty()) {
         call_.call(server_);
+        if (!server_is_named_ && is_in_match()) {
+            follow_directory();
+        }
         return;
     }
     choosing_.emplace(
@@ -99,6 +110,42 @@ void ServerLink::dial() {
                 lose(std::get<Disconnect>(outcome));
             }
         });
+}
+
+bool ServerLink::is_in_match() const {
+    wire::Login login;
+    listener_.complete_login(login);
+    return login.peer() != 0;
+}
+
+void ServerLink::follow_names() {
+    details_.server_addresses = addresses_of(resolver_.destinations());
+    if (server_is_named_) {
+        server_ = details_.server_addresses;
+        call_.redirect(server_);
+    }
+    for (std::optional<ServerBrowser>* browser : {&choosing_, &listing_}) {
+        if (*browser) {
+            (*browser)->redirect(details_.server_addresses);
+        }
+    }
+}
+
+// A match ties us to its server, which may have come back at another address.
+void ServerLink::follow_directory() {
+    choosing_.emplace(runtime_, endpoint_, call_.terms, details_.server_addresses, listed_name_,
+                      [this](const auto& outcome) {
+                          const auto* servers = std::get_if<std::vector<ServerEntry>>(&outcome);
+                          if (servers == nullptr || server_.empty()) {
+                              return;
+                          }
+                          const auto own =
+                              std::ranges::find(*servers, listed_name_, &ServerEntry::name);
+                          if (own != servers->end() && own->round_trip) {
+                              server_ = own->addresses;
+                              call_.redirect(server_);
+                          }
+                      });
 }
 
 void ServerLink::choose(const std::vector<ServerEntry>& servers) {
@@ -126,6 +173,7 @@ void ServerLink::on_ready(const Certificate& certificate) {
     if (certificate.role == Certificate::Role::Master) {
         call_.hang_up();
         server_.clear();
+        server_is_named_ = false;
         redial_timer_.start(std::exchange(has_masters_, true) ? kBusyDelay : 0s);
         return;
     }
@@ -160,7 +208,11 @@ void ServerLink::on_message(const wire::ToClient& message) {
         ticket_ = message.welcome().ticket().substr(0, kTicketBytes);
         const int64_t time =
             std::clamp<int64_t>(message.welcome().unix_time(), 0, int64_t{1} << 40);
-        call_.terms.calendar_offset = from_unix_seconds(time) - runtime_.wall_time();
+        call_.terms.server_calendar = {from_unix_seconds(time), runtime_.now()};
+        listed_name_ = printable(message.welcome().server().substr(0, kMaxNameBytes));
+        probe_.on_welcome(message.welcome(), call_, server_);
+    } else if (message.has_roster()) {
+        probe_.on_roster(message.roster());
     }
     if (logged_in_) {
         listener_.on_server_message(message);
@@ -175,9 +227,7 @@ void ServerLink::lose(const Disconnect& reason) {
         ever_logged_in_ || (!unreachable && ++first_login_attempts_ < kMaxFirstLoginAttempts);
     const bool again = patient && is_passing(reason.code);
     if (again) {
-        wire::Login login;
-        listener_.complete_login(login);
-        if (has_masters_ && login.peer() == 0 && reason.code != DisconnectCode::TimedOut) {
+        if (has_masters_ && !is_in_match() && reason.code != DisconnectCode::TimedOut) {
             server_.clear();
         }
         const bool busy =

@@ -1,8 +1,11 @@
 // A client's logged-in connection to its server. Given masters, it picks a server from their
-// directory. Once a login has worked it reconnects by itself for as long as it lives.
+// directory. Once a login has worked it reconnects by itself for as long as it lives, and
+// looks the names up again each time.
 #pragma once
 
+#include "protocol/lobby/address_probe.h"
 #include "protocol/lobby/server_browser.h"
+#include "shared/runtime/destinations.h"
 
 namespace throng {
 
@@ -12,7 +15,7 @@ class Login;
 
 struct LoginDetails {
     /// HOST:PORT, or several with commas between them. It blocks while DNS answers.
-    static Result<LoginDetails> for_server(const std::string& server);
+    static Result<LoginDetails> for_server(Runtime& runtime, const std::string& server);
     /// To bind. With the server on this machine's loopback, so are all other players, and nothing
     /// needs to be open to the network.
     Address own_address() const;
@@ -27,6 +30,9 @@ struct LoginDetails {
     std::function<Result<std::string>(const PublicKey& server_key)> password;
     bool register_if_new = true;
     std::string social;  ///< The name of a server in the directory. Empty: the best.
+    /// Where `server_addresses` have come from. Empty if those are fixed.
+    std::vector<Destination> destinations{};
+    uint16_t version = kProtocolVersion;  ///< To speak with the server.
 };
 
 class ServerLink {
@@ -62,11 +68,17 @@ public:
     }
     /// What signs the certificates of this server's matches. Known from the first login on.
     const PublicKey& authority() const { return authority_; }
-    /// Follows the server's calendar, so that a wrong local date cannot fail peers' certificates.
-    WallTime server_time() const { return runtime_.wall_time() + call_.terms.calendar_offset; }
+    /// Follows the server's calendar, so that a wrong local date, or one that jumps, cannot fail
+    /// peers' certificates. Known from the first login on.
+    WallTime server_time() const {
+        return call_.terms.server_calendar.value_or(SteadyCalendar()).at(runtime_.now());
+    }
 
 private:
     void dial();
+    bool is_in_match() const;
+    void follow_names();
+    void follow_directory();
     void on_ready(const Certificate& certificate);
     void on_message(const wire::ToClient& message);
     void choose(const std::vector<ServerEntry>& servers);
@@ -78,7 +90,11 @@ private:
     Listener& listener_;
     ServerCall call_;
     std::vector<Address> server_;  ///< Empty until the directory has given one.
+    bool server_is_named_;         ///< `server_` are the addresses of the user's names.
+    std::string listed_name_;      ///< In the directory, of the server that last welcomed us.
     bool has_masters_ = false;
+    DestinationResolver resolver_;
+    AddressProbe probe_;
     std::optional<ServerBrowser> choosing_;
     std::optional<ServerBrowser> listing_;
     PublicKey authority_{};

@@ -30,7 +30,8 @@ Roster roster_of(const CouncilSetup& setup, const std::vector<std::string>& name
                              .expires = kNever};
     Roster roster{claims.signed_by(setup.team_key)};
     for (size_t member = 0; member < names.size(); ++member) {
-        roster.members.push_back({{peer_of(member)}, names[member], {}, setup.addresses[member]});
+        roster.members.push_back(
+            {{peer_of(member)}, names[member], {}, setup.addresses[member].addresses});
     }
     return roster;
 }
@@ -78,6 +79,7 @@ Council::Council(Runtime& runtime, CouncilSetup setup, TeamAgent& agent,
       endpoint_(std::move(endpoint)),
       mesh_(runtime, *endpoint_, authority_of(setup.team_key),
             roster_of(setup, names_, endpoint_->identity()), *this),
+      resolver_(runtime, setup.addresses, [this] { follow_names(); }),
       status_timer_(runtime,
                     [this] {
                         std::ignore = mesh_.broadcast(Topic::Application, Channel::Unreliable,
@@ -87,6 +89,7 @@ Council::Council(Runtime& runtime, CouncilSetup setup, TeamAgent& agent,
       news_timer_(runtime, [this] { watch(); }) {
     status_timer_.repeat(Attendance::kStatusInterval);
     watch_timer_.repeat(kWatchInterval);
+    lookup_timer_.repeat(kSilenceUntilRedial);
 }
 
 void Council::on_connected(PeerId peer) {
@@ -208,6 +211,23 @@ void Council::watch() {
     if (should_call(present) && attendance_.has_best_claim(mesh_.roster().self(), status(), now)) {
         call(present);
     }
+}
+
+void Council::look_up_absent() {
+    for (size_t member = 0; member < names_.size(); ++member) {
+        const PeerId peer = peer_of(member);
+        if (peer != mesh_.roster().self() && mesh_.connection(peer) == nullptr) {
+            resolver_.refresh(member);
+        }
+    }
+}
+
+void Council::follow_names() {
+    Roster roster = mesh_.roster();
+    for (size_t member = 0; member < names_.size(); ++member) {
+        roster.members[member].addresses = resolver_.destinations()[member].addresses;
+    }
+    mesh_.update(std::move(roster));
 }
 
 bool Council::should_call(const Attendees& present) const {

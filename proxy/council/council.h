@@ -4,6 +4,7 @@
 #pragma once
 
 #include "proxy/council/sitting.h"
+#include "shared/runtime/destinations.h"
 
 namespace throng {
 
@@ -14,7 +15,7 @@ class CouncilMessage;
 struct CouncilSetup {
     TeamProgram program;
     /// For each of the program's members in turn.
-    std::vector<std::vector<Address>> addresses;
+    std::vector<Destination> addresses;
     size_t self = 0;
     Address bind;
     Identity team_key;
@@ -52,6 +53,8 @@ private:
     ProxyStatus status() const;
     Bytes status_message() const;
     void watch();
+    void look_up_absent();
+    void follow_names();
     bool should_call(const Attendees& present) const;
     void call(const Attendees& present);
     void sit(const Standing& standing, const Attendees& attendees, ByteView state);
@@ -68,7 +71,9 @@ private:
     TimePoint sat_;
     std::unique_ptr<Endpoint> endpoint_;
     Mesh mesh_;
+    DestinationResolver resolver_;
     std::optional<Sitting> sitting_;
+    Timer lookup_timer_{runtime_, [this] { look_up_absent(); }};
     Timer status_timer_;
     Timer watch_timer_;
     Timer news_timer_;

@@ -245,7 +245,8 @@ Result<std::unique_ptr<Client>> Client::connect(Machine& machine, const ClientOp
                                                 Game& game) {
     THRONG_TRY(check_name(options.name));
     THRONG_TRY(check_password(options.password));
-    auto login = LoginDetails::for_server(options.server);
+    Runtime& runtime = *machine.inner().runtime;
+    auto login = LoginDetails::for_server(runtime, options.server);
     THRONG_TRY(login);
     login->name = options.name;
     if (!options.server_key.empty()) {
@@ -253,7 +254,6 @@ Result<std::unique_ptr<Client>> Client::connect(Machine& machine, const ClientOp
         THRONG_TRY(key);
         login->pinned_key = *key;
     }
-    Runtime& runtime = *machine.inner().runtime;
     auto endpoint = Endpoint::open(runtime, login->own_address(),
                                    Identity(SecretKey(runtime.random_bytes<32>())));
     THRONG_TRY(endpoint);

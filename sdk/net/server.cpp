@@ -5,7 +5,6 @@
 #include "server/data_folder.h"
 #include "shared/files.h"
 #include "shared/log.h"
-#include "shared/runtime/asio_runtime.h"
 #include "throng/net.h"
 
 namespace throng::net {
@@ -56,9 +55,11 @@ Result<void> EmbeddedServer::open(Machine& machine, const ServerOptions& options
     if (options.seconds < 1 || options.seconds > kMaxMatchSeconds) {
         return bad_input("a match lasts 1 to {} s, not {}", kMaxMatchSeconds, options.seconds);
     }
-    const auto listen = resolve_address(options.listen);
-    THRONG_TRY(listen);
+    const auto name = HostName::parse(options.listen);
+    THRONG_TRY(name);
     Runtime& runtime = *machine.inner().runtime;
+    const auto listen = runtime.resolve_now(*name);
+    THRONG_TRY(listen);
     const auto identity = open_files(runtime, options.data);
     THRONG_TRY(identity);
     if (machine.inner().is_simulated && options.data.empty()) {

@@ -80,6 +80,7 @@ void HostedGroup::tick() {
     }
     const TimePoint now = services_.runtime.now();
     members_.follow_addresses();
+    members_.follow_calendar();
     if (started()) {
         watch_late_joiners(members_, now);
         watch_absences(now);
@@ -123,8 +124,7 @@ int HostedGroup::capacity() const {
 }
 
 Duration HostedGroup::time_left() const {
-    return from_unix_seconds(record().since() + record().settings().seconds()) -
-           services_.runtime.wall_time();
+    return 1s * record().settings().seconds() - members_.age();
 }
 
 void HostedGroup::watch_absences(TimePoint now) {

@@ -1,5 +1,7 @@
 #include "server/groups/introduction.h"
 
+#include <algorithm>
+
 #include "protocol/group/decree.h"
 
 namespace throng {
@@ -12,14 +14,26 @@ PublicKey key_of(const std::string& bytes) {
     return array_of<32>(bytes_of(bytes)).value_or(PublicKey{});
 }
 
-void add_addresses(const Whereabouts& member, const Whereabouts& receiver, wire::Member& listed) {
-    if (!member.seen_at) {
-        return;
+std::vector<Address> seen_addresses(const Whereabouts& member) {
+    std::vector<Address> seen;
+    for (const std::optional<Address>& address : {member.seen_at, member.also_seen_at}) {
+        if (address && std::ranges::count(seen, *address) == 0) {
+            seen.push_back(*address);
+        }
     }
-    listed.add_addresses(string_of(member.seen_at->encode()));
-    const bool same_network = receiver.seen_at && receiver.seen_at->host == member.seen_at->host;
+    return seen;
+}
+
+void add_addresses(const Whereabouts& member, const Whereabouts& receiver, wire::Member& listed) {
+    const std::vector<Address> seen = seen_addresses(member);
+    bool same_network = false;
+    for (const Address& address : seen) {
+        listed.add_addresses(string_of(address.encode()));
+        same_network = same_network || std::ranges::count(seen_addresses(receiver), address.host,
+                                                          &Address::host) > 0;
+    }
     for (const Address& local : member.local_addresses) {
-        if (local != member.seen_at && (same_network || !local.is_private())) {
+        if (std::ranges::count(seen, local) == 0 && (same_network || !local.is_private())) {
             listed.add_addresses(string_of(local.encode()));
         }
     }
@@ -46,8 +60,7 @@ wire::Roster introduce(const wire::GroupRecord& group,
         .peer = static_cast<PeerId>(receiver.peer()),
         .signing_key = key_of(receiver.signing_key()),
         .exchange_key = key_of(receiver.exchange_key()),
-        .expires =
-            services.runtime.wall_time() + 1s * group.settings().seconds() + kCertificateMargin,
+        .expires = services.steady_time() + 1s * group.settings().seconds() + kCertificateMargin,
     };
     wire::Roster roster;
     roster.set_match(group.match());

@@ -10,6 +10,7 @@ namespace throng {
 struct Whereabouts {
     std::optional<Address> seen_at;
     std::vector<Address> local_addresses;
+    std::optional<Address> also_seen_at{};  ///< In the other address family.
 };
 
 wire::Voter voter_of(const wire::GroupRecord::MemberRecord& member, const wire::GroupRecord& group);

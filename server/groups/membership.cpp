@@ -5,9 +5,18 @@
 #include "shared/log.h"
 
 namespace throng {
+namespace {
+
+constexpr Duration kLeastCalendarJump = 5s;
+
+}  // namespace
 
 Membership::Membership(Runtime& runtime, HostedGroup& group, wire::GroupRecord record)
-    : runtime_(runtime), group_(group), record_(std::move(record)) {
+    : runtime_(runtime),
+      group_(group),
+      record_(std::move(record)),
+      began_(runtime.now() -
+             std::max(runtime.wall_time() - from_unix_seconds(record_.since()), 0s)) {
     // After a restart, clients take a while to notice that their connection is dead.
     const TimePoint expected = runtime_.now() + kServerTimeout;
     for (const MemberRecord& member : record_.members()) {
@@ -107,6 +116,7 @@ void Membership::leave_limbo(PeerId peer) {
 void Membership::rule(const std::vector<PeerId>& voters) {
     wire::Ruling& ruling = *record_.mutable_ruling();
     if (ruling.generation() == 0) {
+        began_ = runtime_.now();
         record_.set_since(unix_seconds(runtime_.wall_time()));
     }
     ruling.set_generation(ruling.generation() + 1);
@@ -125,10 +135,21 @@ void Membership::set_ballot(int seat, const wire::SignedResult& signed_result) {
 
 void Membership::follow_addresses() {
     for (auto& [peer, member] : attendance_) {
-        if (member.client != nullptr && member.whereabouts.seen_at != member.client->address()) {
-            member.whereabouts.seen_at = member.client->address();
+        Whereabouts& known = member.whereabouts;
+        if (member.client != nullptr && (known.seen_at != member.client->address() ||
+                                         known.also_seen_at != member.client->other_address)) {
+            known.seen_at = member.client->address();
+            known.also_seen_at = member.client->other_address;
             changed_ = true;
         }
+    }
+}
+
+void Membership::follow_calendar() {
+    const int64_t since = std::max<int64_t>(unix_seconds(runtime_.wall_time()) - age() / 1s, 0);
+    if (1s * std::abs(since - record_.since()) >= kLeastCalendarJump) {
+        record_.set_since(since);
+        changed_ = true;
     }
 }
 
@@ -159,9 +180,13 @@ size_t Membership::players_present() const {
                          [this](PeerId peer) { return attendance_.at(peer).client != nullptr; });
 }
 
-bool Membership::has_ballots() const {
-    return std::any_of(record_.seats().begin(), record_.seats().end(),
-                       [](const auto& seat) { return !seat.ballot().empty(); });
+uint16_t Membership::version() const {
+    return std::clamp<uint32_t>(record_.version(), kFirstProtocolVersion, UINT16_MAX);
+}
+
+size_t Membership::ballots() const {
+    return std::count_if(record_.seats().begin(), record_.seats().end(),
+                         [](const auto& seat) { return !seat.ballot().empty(); });
 }
 
 Duration Membership::silence_of(PeerId peer) const {
@@ -205,7 +230,7 @@ std::vector<PeerId> Membership::peers_where(bool in_limbo) const {
 void Membership::attach(Client& client, PeerId peer) {
     Attendance& member = attendance_[peer];
     member.client = &client;
-    member.whereabouts = {client.address(), client.local_addresses};
+    member.whereabouts = {client.address(), client.local_addresses, client.other_address};
     client.group = &group_;
     client.peer = peer;
     changed_ = true;

@@ -44,6 +44,8 @@ public:
     void rule(const std::vector<PeerId>& voters);
     void set_ballot(int seat, const wire::SignedResult& signed_result);
     void follow_addresses();
+    /// Dates the start anew after the calendar has jumped, for the server that resumes the match.
+    void follow_calendar();
 
     /// Whether anything has changed that members or the store should hear of, since the last call.
     bool take_change() { return std::exchange(changed_, false); }
@@ -59,7 +61,12 @@ public:
     std::vector<PeerId> in_limbo() const { return peers_where(true); }
     std::vector<PeerId> playing() const { return peers_where(false); }
     size_t players_present() const;
-    bool has_ballots() const;
+    size_t ballots() const;
+    bool has_ballots() const { return ballots() > 0; }
+    /// Of the wire protocol.
+    uint16_t version() const;
+    /// Since the start, or the forming while the group is in limbo. No calendar moves it.
+    Duration age() const { return runtime_.now() - began_; }
 
     bool contains(PeerId peer) const { return attendance_.contains(peer); }
     /// These two are for members.
@@ -75,6 +82,7 @@ private:
     Runtime& runtime_;
     HostedGroup& group_;
     wire::GroupRecord record_;
+    TimePoint began_;
     std::map<PeerId, Attendance> attendance_;  ///< One for each member.
     std::map<PeerId, int> seats_;
     bool changed_ = false;

@@ -59,6 +59,7 @@ struct Chore {
     Store& store;
     const wire::AdminRequest& request;
     WallTime now;
+    const Liveness& liveness;
     Bytes token;
     int skip = static_cast<int>(std::min<uint32_t>(request.skip(), INT32_MAX));
 
@@ -77,7 +78,7 @@ Chore::Rows Chore::status() const {
     std::vector<Json> rows;
     for (size_t index = skip; index < servers->size(); ++index) {
         const EnrolledServer& server = (*servers)[index];
-        const bool up = server.is_alive(now) && server.pulse.capacity() > 0;
+        const bool up = liveness.is_alive(server) && server.pulse.capacity() > 0;
         const auto address = server.pulse.addresses().empty()
                                  ? std::nullopt
                                  : Address::decode(bytes_of(server.pulse.addresses(0)));
@@ -258,12 +259,13 @@ void AdminDesk::handle(const wire::AdminRequest& request, const ReplyTaker& done
                             .append(runtime_.random_bytes<kTokenSecretBytes>())
                             .take();
     queue_.ask(
-        [request, token, now = runtime_.wall_time()](Store& store) -> Result<Reply> {
+        [request, token, now = runtime_.wall_time(),
+         liveness = pulses_.liveness()](Store& store) -> Result<Reply> {
             const auto task = tasks.find(request.command());
             if (task == tasks.end()) {
                 return bad_input("this master does not know the command '{}'", request.command());
             }
-            const auto rows = (Chore{store, request, now, token}.*task->second)();
+            const auto rows = (Chore{store, request, now, liveness, token}.*task->second)();
             THRONG_TRY(rows);
             return page_of(*rows);
         },

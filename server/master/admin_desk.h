@@ -1,7 +1,7 @@
 // An operator's requests. What concerns a player reaches its server as an order in the store.
 #pragma once
 
-#include "server/master/store_queue.h"
+#include "server/master/pulse_watch.h"
 
 namespace throng {
 
@@ -10,8 +10,9 @@ constexpr size_t kTokenSecretBytes = 16;
 
 class AdminDesk {
 public:
-    AdminDesk(Runtime& runtime, const MasterSettings& settings, StoreQueue& queue)
-        : runtime_(runtime), settings_(settings), queue_(queue) {}
+    AdminDesk(Runtime& runtime, const MasterSettings& settings, StoreQueue& queue,
+              const PulseWatch& pulses)
+        : runtime_(runtime), settings_(settings), queue_(queue), pulses_(pulses) {}
 
     void handle(const wire::AdminRequest& request, const ReplyTaker& done);
 
@@ -24,6 +25,7 @@ private:
     Runtime& runtime_;
     const MasterSettings& settings_;
     StoreQueue& queue_;
+    const PulseWatch& pulses_;
     std::unique_ptr<Worker> slow_worker_;
 };
 

@@ -37,6 +37,7 @@ struct Errand {
     const Caller& caller;
     const EnrolledServer& server;
     WallTime now;
+    const Liveness& liveness;
     Reply reply{};
 
     Result<void> carry_out(const wire::MasterRequest& request);
@@ -105,7 +106,7 @@ Result<void> Errand::take_pulse(wire::Pulse pulse) {
                              .expires = now + kCertificateLifetime};
     reply.set_certificate(string_of(claims.signed_by(settings.authority).encode()));
     reply.mutable_key_history()->set_successions(string_of(settings.key_history));
-    return write_directory(store, now, *reply.mutable_servers());
+    return write_directory(store, liveness, *reply.mutable_servers());
 }
 
 Result<void> Errand::list_groups(int64_t from) {
@@ -127,7 +128,8 @@ Result<void> Errand::check_out(const wire::Lease& lease) {
         reply.set_code(raw(DisconnectCode::Banned));
         return {};
     }
-    const auto free = store.check_out(server.name, lease, now);
+    const auto free =
+        store.check_out(server.name, lease, std::bind_front(&Liveness::has_lapsed, &liveness));
     THRONG_TRY(free);
     if (!*free) {
         reply.clear_account();
@@ -198,7 +200,7 @@ Result<std::variant<EnrolledServer, Reply>> identify(Store& store, const Caller&
 }
 
 Result<Reply> serve(Store& store, const MasterSettings& settings, const Caller& caller,
-                    const wire::MasterRequest& request, WallTime now) {
+                    const wire::MasterRequest& request, WallTime now, const Liveness& liveness) {
     if (request.has_start()) {
         THRONG_TRY(enrol(store, caller, request.start(), now));
     }
@@ -207,16 +209,16 @@ Result<Reply> serve(Store& store, const MasterSettings& settings, const Caller& 
     if (const auto* refusal = std::get_if<Reply>(&*known)) {
         return *refusal;
     }
-    Errand errand{store, settings, caller, std::get<EnrolledServer>(*known), now};
+    Errand errand{store, settings, caller, std::get<EnrolledServer>(*known), now, liveness};
     THRONG_TRY(errand.carry_out(request));
     return std::move(errand.reply);
 }
 
-Result<void> write_directory(Store& store, WallTime now, wire::ServerList& list) {
+Result<void> write_directory(Store& store, const Liveness& liveness, wire::ServerList& list) {
     const auto servers = store.servers();
     THRONG_TRY(servers);
     for (const EnrolledServer& server : *servers) {
-        if (server.is_alive(now) && server.pulse.capacity() > 0 &&
+        if (liveness.is_alive(server) && server.pulse.capacity() > 0 &&
             list.servers_size() < int{kMaxServers}) {
             wire::ServerList::Entry& entry = *list.add_servers();
             entry.set_name(server.name);

@@ -1,7 +1,7 @@
 // A social server's requests as work on the store. These run inside a transaction.
 #pragma once
 
-#include "server/master/terms.h"
+#include "server/master/pulse_watch.h"
 
 namespace throng {
 
@@ -10,8 +10,9 @@ Result<std::variant<EnrolledServer, wire::MasterReply>> identify(
     Store& store, const Caller& caller, const wire::MasterRequest& request);
 
 Result<wire::MasterReply> serve(Store& store, const MasterSettings& settings, const Caller& caller,
-                                const wire::MasterRequest& request, WallTime now);
+                                const wire::MasterRequest& request, WallTime now,
+                                const Liveness& liveness);
 
-Result<void> write_directory(Store& store, WallTime now, wire::ServerList& list);
+Result<void> write_directory(Store& store, const Liveness& liveness, wire::ServerList& list);
 
 }  // namespace throng

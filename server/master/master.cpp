@@ -8,8 +8,9 @@ Master::Master(Runtime& runtime, MasterSettings settings, Store& store)
     : runtime_(runtime),
       settings_(std::move(settings)),
       queue_(runtime, store),
+      pulses_(runtime, queue_),
       login_desk_(runtime, settings_, queue_),
-      admin_desk_(runtime, settings_, queue_) {}
+      admin_desk_(runtime, settings_, queue_, pulses_) {}
 
 void Master::handle(const Caller& caller, const wire::MasterRequest& request,
                     const ReplyTaker& done) {
@@ -18,9 +19,12 @@ void Master::handle(const Caller& caller, const wire::MasterRequest& request,
     } else if (request.has_authenticate()) {
         login_desk_.authenticate(caller, request, done);
     } else {
-        queue_.ask([&settings = settings_, caller, request, now = runtime_.wall_time()](
-                       Store& store) { return serve(store, settings, caller, request, now); },
-                   done);
+        queue_.ask(
+            [&settings = settings_, caller, request, now = runtime_.wall_time(),
+             liveness = pulses_.liveness()](Store& store) {
+                return serve(store, settings, caller, request, now, liveness);
+            },
+            done);
     }
 }
 
@@ -33,9 +37,9 @@ bool Master::is_operator(const Credentials& credentials) const {
 
 void Master::list_servers(const std::function<void(const wire::ServerList&)>& done) {
     queue_.ask(
-        [now = runtime_.wall_time()](Store& store) -> Result<wire::MasterReply> {
+        [liveness = pulses_.liveness()](Store& store) -> Result<wire::MasterReply> {
             wire::MasterReply reply;
-            THRONG_TRY(write_directory(store, now, *reply.mutable_servers()));
+            THRONG_TRY(write_directory(store, liveness, *reply.mutable_servers()));
             return reply;
         },
         [done](const wire::MasterReply& reply) {

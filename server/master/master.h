@@ -32,6 +32,7 @@ private:
     Runtime& runtime_;
     MasterSettings settings_;
     StoreQueue queue_;
+    PulseWatch pulses_;
     LoginDesk login_desk_;
     AdminDesk admin_desk_;
 };

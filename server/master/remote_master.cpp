@@ -21,8 +21,9 @@ RemoteMaster::RemoteMaster(Runtime& runtime, Endpoint& endpoint, Setup setup)
             {.on_ready = [this](const Certificate& certificate) { on_ready(certificate); },
              .on_message = [this](const wire::ToClient& message) { on_answer(message); },
              .on_lost = [this](const Disconnect& reason) { move_on(reason); }}),
+      resolver_(runtime, setup_.masters, [this] { call_.redirect(current().addresses); }),
       current_(runtime.random_number() % setup_.masters.size()),
-      dial_timer_(runtime, [this] { call_.call(setup_.masters[current_]); }),
+      dial_timer_(runtime, [this] { dial(); }),
       timer_(runtime, [this] { tick(); }) {
     dial_timer_.start_soon();
     timer_.repeat(kTickInterval);
@@ -36,10 +37,22 @@ void RemoteMaster::ask(const wire::MasterRequest& request, ReplyTaker done) {
     send_more();
 }
 
+void RemoteMaster::dial() {
+    resolver_.refresh(current_);
+    if (!current().addresses.empty()) {
+        call_.call(current().addresses);
+        return;
+    }
+    // What a master that does resolve has to say is of more use.
+    const Disconnect earlier = last_failure_;
+    move_on({DisconnectCode::Unreachable, "its name does not resolve"});
+    last_failure_ = earlier.sentence.empty() ? last_failure_ : earlier;
+}
+
 void RemoteMaster::on_ready(const Certificate& certificate) {
     failures_ = 0;
     last_failure_ = {};
-    log::debug("connected to the master at {}", setup_.masters[current_].front().to_string());
+    log::debug("connected to the master at {}", current().to_string());
     setup_.on_key(certificate.issuer);
     send_more();
 }
@@ -66,8 +79,7 @@ void RemoteMaster::on_answer(const wire::ToClient& message) {
 
 void RemoteMaster::move_on(const Disconnect& reason) {
     last_failure_ = {reason.code,
-                     fmt::format("master {}: {}", setup_.masters[current_].front().to_string(),
-                                 reason.sentence)};
+                     fmt::format("master {}: {}", current().to_string(), reason.sentence)};
     log::debug("{}", last_failure_.sentence);
     call_.hang_up();
     accepted_ = false;

@@ -6,13 +6,14 @@
 
 #include "protocol/lobby/server_call.h"
 #include "server/master/terms.h"
+#include "shared/runtime/destinations.h"
 
 namespace throng {
 
 class RemoteMaster {
 public:
     struct Setup {
-        std::vector<std::vector<Address>> masters;
+        std::vector<Destination> masters;
         ServerCall::Terms terms;
         Duration longest_wait = 10s;  ///< For an answer.
         std::function<void(const PublicKey&)> on_key = [](const PublicKey&) {};
@@ -32,6 +33,8 @@ private:
         TimePoint asked;
     };
 
+    const Destination& current() const { return resolver_.destinations()[current_]; }
+    void dial();
     void on_ready(const Certificate& certificate);
     void on_answer(const wire::ToClient& message);
     void move_on(const Disconnect& reason);
@@ -41,6 +44,7 @@ private:
     Runtime& runtime_;
     Setup setup_;
     ServerCall call_;
+    DestinationResolver resolver_;
     size_t current_;
     uint64_t last_id_ = 0;
     std::deque<Question> waiting_;

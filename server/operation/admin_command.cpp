@@ -47,13 +47,13 @@ constexpr std::array<Verb, 12> kVerbs{{
     {"revoke", "SERVER", "Ends a social server's enrolment"},
 }};
 
-Result<std::vector<std::vector<Address>>> find_masters(const Options& options) {
+Result<std::vector<Destination>> find_masters(const Options& options, Runtime& runtime) {
     const auto noted = options.data.empty()
                            ? failure("")
                            : read_text_file(fs::path(options.data) / "address", 256);
-    return resolve_destinations(!options.server.empty() ? options.server
-                                : noted                 ? std::string(trim(*noted))
-                                                        : "127.0.0.1:7777");
+    return resolve_destinations(runtime, !options.server.empty() ? options.server
+                                         : noted                 ? std::string(trim(*noted))
+                                                                 : "127.0.0.1:7777");
 }
 
 /// All pages.
@@ -69,12 +69,12 @@ Result<Json> ask(const Options& options, const std::string& command) {
     if (!certificate) {
         return bad_input("{} is not an admin.key", path.string());
     }
-    const auto masters = find_masters(options);
+    AsioRuntime runtime;
+    const auto masters = find_masters(options, runtime);
     THRONG_TRY(masters);
     if (masters->size() > 1 && (command == "backup" || command == "restore")) {
         return bad_input("a backup lies in the folder of one master; give --server only that one");
     }
-    AsioRuntime runtime;
     const auto endpoint = Endpoint::open(runtime, {}, Identity(key->seed));
     THRONG_TRY(endpoint);
     RemoteMaster master(runtime, **endpoint,

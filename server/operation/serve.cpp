@@ -31,7 +31,7 @@ Result<Address> address_of(const std::string& text, const char* flag) {
 }
 
 /// What needs no data folder, so that a mistake in it leaves none behind.
-Result<void> complete_settings(ServeOptions& options) {
+Result<void> complete_settings(ServeOptions& options, Runtime& runtime) {
     ServerSettings& settings = options.settings;
     if (options.data.empty()) {
         return bad_input("--data is required (see --help)");
@@ -50,23 +50,19 @@ Result<void> complete_settings(ServeOptions& options) {
         settings.detector.assign(detector->weights().begin(), detector->weights().end());
     }
     if (!options.public_address.empty()) {
-        const auto hosts = resolve_destinations(options.public_address);
+        const auto hosts = resolve_destinations(runtime, options.public_address);
         if (!hosts) {
             return hosts.error().within("--public-address");
         }
-        for (const std::vector<Address>& addresses : *hosts) {
-            settings.public_addresses.insert(settings.public_addresses.end(), addresses.begin(),
-                                             addresses.end());
-        }
-        settings.public_addresses.resize(
-            std::min(settings.public_addresses.size(), kMaxLocalAddresses));
+        settings.public_addresses = *hosts;
     }
     return {};
 }
 
 class Process {
 public:
-    explicit Process(ServeOptions options) : options_(std::move(options)), folder_(options_.data) {}
+    Process(AsioRuntime& runtime, ServeOptions options)
+        : options_(std::move(options)), folder_(options_.data), runtime_(runtime) {}
 
     Result<void> prepare();
     Result<void> run();
@@ -82,7 +78,7 @@ private:
 
     ServeOptions options_;
     fs::path folder_;
-    AsioRuntime runtime_;
+    AsioRuntime& runtime_;
     std::unique_ptr<Monitor> monitor_;
     std::optional<MasterFiles> files_;
     std::optional<Server::Setup> social_;
@@ -142,8 +138,9 @@ Result<void> Process::prepare_social() {
 }
 
 Result<void> Process::prepare_masters(KeyFile key) {
-    const auto masters = options_.masters.empty() ? bad_input("it is required")
-                                                  : resolve_destinations(options_.masters);
+    const auto masters = options_.masters.empty()
+                             ? bad_input("it is required")
+                             : resolve_destinations(runtime_, options_.masters);
     if (!masters) {
         return masters.error().within("--master");
     }
@@ -266,14 +263,15 @@ void Process::publish() {
 }  // namespace
 
 Result<void> serve(ServeOptions options) {
-    THRONG_TRY(complete_settings(options));
+    AsioRuntime runtime;
+    THRONG_TRY(complete_settings(options, runtime));
     log::go_unattended(options.log_format == "json");
     // A closed log pipe, or a limit on file size, must be an error and not the end.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     const auto claim = claim_folder(options.data);
     THRONG_TRY(claim);
-    Process process(std::move(options));
+    Process process(runtime, std::move(options));
     THRONG_TRY(process.prepare());
     return process.run();
 }

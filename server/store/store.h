@@ -29,8 +29,6 @@ struct EnrolledServer {
     uint64_t incarnation = 0;
     WallTime pulsed{};
     wire::Pulse pulse;
-
-    bool is_alive(WallTime now) const { return now < pulsed + kLeaseLength; }
 };
 
 enum class MatchState { Unknown, Open, Recorded, Abandoned };
@@ -97,8 +95,11 @@ public:
     Result<void> note_pulse(const std::string& server, const wire::Pulse& pulse, WallTime now);
 
     // Leases.
-    /// False while another server that is alive holds the account. That one is told to let go.
-    Result<bool> check_out(const std::string& server, const wire::Lease& lease, WallTime now);
+    /// Whether the lease of a server whose last pulse has that date has run out.
+    using LapseCheck = std::function<bool(const std::string& server, WallTime pulsed)>;
+    /// False while another server holds the account under a lease. That one is told to let go.
+    Result<bool> check_out(const std::string& server, const wire::Lease& lease,
+                           const LapseCheck& has_lapsed);
     Result<void> check_in(const std::string& server, const wire::Lease& lease);
     Result<bool> is_current(const wire::Lease& lease);
     /// To every server.

@@ -3,7 +3,8 @@
 
 namespace throng {
 
-Result<bool> Store::check_out(const std::string& server, const wire::Lease& lease, WallTime now) {
+Result<bool> Store::check_out(const std::string& server, const wire::Lease& lease,
+                              const LapseCheck& has_lapsed) {
     const int64_t id = key(lease.account());
     return database_->transaction([&]() -> Result<bool> {
         const auto holders = query(
@@ -16,7 +17,7 @@ Result<bool> Store::check_out(const std::string& server, const wire::Lease& leas
             THRONG_TRY(run("INSERT INTO orders VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO NOTHING",
                            {holder[0].bytes, id, holder[1].number, key(DisconnectCode::Replaced),
                             kLoggedInElsewhere}));
-            if (now < from_unix_seconds(holder[2].number) + kLeaseLength) {
+            if (!has_lapsed(holder[0].bytes, from_unix_seconds(holder[2].number))) {
                 return false;
             }
         }

@@ -12,14 +12,15 @@
 #include <asio/steady_timer.hpp>
 
 #include <atomic>
-#include <charconv>
 #include <csignal>
 
+#include "shared/log.h"
 #include "shared/runtime/datagram_batch.h"
+#include "shared/runtime/source_addresses.h"
+#include "shared/runtime/system_resolver.h"
 #include "shared/runtime/thread_worker.h"
 #include "shared/runtime/timer.h"
 #include "shared/runtime/timer_queue.h"
-#include "shared/text.h"
 
 namespace throng {
 namespace {
@@ -70,12 +71,19 @@ public:
     /// Runs an event as a turn of the loop.
     using Turn = std::function<void(const Task&)>;
 
-    AsioSocket(Udp::socket socket, Receiver receiver, Turn turn, Mailroom& mail)
-        : socket_(std::move(socket)),
+    AsioSocket(const Runtime& runtime, Udp::socket socket, Receiver receiver, Turn turn,
+               Mailroom& mail)
+        : runtime_(runtime),
+          socket_(std::move(socket)),
           address_(from_asio(socket_.local_endpoint())),
           receiver_(std::move(receiver)),
           turn_(std::move(turn)),
           mail_(mail) {
+        if (address_.is_unspecified() &&
+            !report_destinations(socket_.native_handle(), address_.is_v4())) {
+            log::warning("the system chooses the address that answers on {} come from",
+                         address_.to_string());
+        }
         await_datagrams();
     }
     ~AsioSocket() override {
@@ -87,7 +95,8 @@ public:
         if (address_.is_v4() && !to.is_v4()) {
             return;
         }
-        mail_.outgoing.add(socket_.native_handle(), to, address_.is_v4(), datagram);
+        mail_.outgoing.add(socket_.native_handle(), to, sources_.find(to, runtime_.now()),
+                           address_.is_v4(), datagram);
         if (!mail_.in_turn) {
             mail_.outgoing.send();
         }
@@ -110,37 +119,60 @@ public:
     }
 
 private:
+    /// Asio cannot tell where a datagram was sent to, so it only peeks.
     void await_datagrams() {
-        socket_.async_receive_from(asio::buffer(buffer_), sender_,
-                                   [this, alive = alive_](asio::error_code error, size_t size) {
-                                       if (*alive) {
-                                           // A timer may destroy the socket.
-                                           const Turn turn = turn_;
-                                           turn([&] { drain(error, size); });
-                                       }
-                                   });
+        socket_.async_receive(asio::buffer(peeked_), Udp::socket::message_peek,
+                              [this, alive = alive_](asio::error_code /*error*/, size_t /*size*/) {
+                                  if (*alive) {
+                                      // A timer may destroy the socket.
+                                      const Turn turn = turn_;
+                                      turn([this] { drain(); });
+                                  }
+                              });
     }
 
     /// Errors such as a refused port concern one earlier datagram; the socket lives on.
-    void drain(asio::error_code error, size_t size) {
-        if (!error) {
-            receiver_(from_asio(sender_), ByteView(buffer_.data(), size));
-            const size_t count = mail_.incoming.receive(socket_.native_handle());
-            for (size_t index = 0; index < count; ++index) {
-                receiver_(mail_.incoming.address(index), mail_.incoming.datagram(index));
+    void drain() {
+        const size_t count = mail_.incoming.receive(socket_.native_handle());
+        const TimePoint now = runtime_.now();
+        for (size_t index = 0; index < count; ++index) {
+            const Address from = mail_.incoming.address(index);
+            if (const auto local = mail_.incoming.destination(index)) {
+                sources_.note(from, *local, now);
             }
+            receiver_(from, mail_.incoming.datagram(index));
         }
         await_datagrams();
     }
 
+    const Runtime& runtime_;
     Udp::socket socket_;
     Address address_;
     Receiver receiver_;
     Turn turn_;
     Mailroom& mail_;
     std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
-    std::array<uint8_t, DatagramBatch::kMostBytes> buffer_{};
-    Udp::endpoint sender_;
+    std::array<uint8_t, 1> peeked_{};
+    SourceAddresses sources_;
+};
+
+/// No one socket can be bound to both loopback addresses and to nothing else.
+class LoopbackSocket final : public Socket {
+public:
+    LoopbackSocket(std::unique_ptr<Socket> v4, std::unique_ptr<Socket> v6)
+        : v4_(std::move(v4)), v6_(std::move(v6)) {}
+
+    void send(const Address& to, ByteView datagram) override {
+        (to.is_v4() ? v4_ : v6_)->send(to, datagram);
+    }
+    Address address() const override { return v6_->address(); }
+    std::vector<Address> local_addresses() const override {
+        return {v4_->address(), v6_->address()};
+    }
+
+private:
+    std::unique_ptr<Socket> v4_;
+    std::unique_ptr<Socket> v6_;
 };
 
 asio::error_code bind_socket(Udp::socket& socket, const Address& address) {
@@ -302,6 +334,19 @@ void AsioRuntime::cancel(TimerId timer) {
 
 Result<std::unique_ptr<Socket>> AsioRuntime::open_socket(const Address& address,
                                                          Socket::Receiver receiver) {
+    if (address != kBothLoopbacks) {
+        return open_one_socket(address, std::move(receiver));
+    }
+    auto v4 = open_one_socket(Address::v4(127, 0, 0, 1, 0), receiver);
+    auto v6 = open_one_socket(address, std::move(receiver));
+    if (!v4 || !v6) {
+        return v4 ? std::move(v4) : std::move(v6);
+    }
+    return std::make_unique<LoopbackSocket>(std::move(*v4), std::move(*v6));
+}
+
+Result<std::unique_ptr<Socket>> AsioRuntime::open_one_socket(const Address& address,
+                                                             Socket::Receiver receiver) {
     Udp::socket socket(loop_->context);
     asio::error_code error = bind_socket(socket, address);
     if (error == asio::error::address_family_not_supported && address.is_unspecified()) {
@@ -315,7 +360,7 @@ Result<std::unique_ptr<Socket>> AsioRuntime::open_socket(const Address& address,
         return failure("cannot listen on {}: {}", address.to_string(), error.message());
     }
     return std::make_unique<AsioSocket>(
-        std::move(socket), std::move(receiver),
+        *this, std::move(socket), std::move(receiver),
         [this](const Task& event) { loop_->take_turn(event); }, loop_->mail);
 }
 
@@ -327,55 +372,19 @@ void AsioRuntime::fill_random(std::span<uint8_t> bytes) {
     randombytes_buf(bytes.data(), bytes.size());
 }
 
-Result<std::vector<Address>> resolve_address(std::string_view host_and_port) {
-    const std::string_view text = trim(host_and_port);
-    const size_t colon = text.rfind(':');
-    std::string_view host = text.substr(0, colon);
-    const bool bracketed = host.starts_with('[') && host.ends_with(']');
-    if (colon == std::string_view::npos || host.empty() ||
-        (!bracketed && host.find(':') != std::string_view::npos)) {
-        return bad_input("'{}' is not HOST:PORT, such as 127.0.0.1:7777 or [::1]:7777", text);
-    }
-    if (bracketed) {
-        host = host.substr(1, host.size() - 2);
-    }
-    uint16_t port = 0;
-    const auto parsed = std::from_chars(text.data() + colon + 1, text.end(), port);
-    if (parsed.ec != std::errc() || parsed.ptr != text.end()) {
-        return bad_input("the port in '{}' is not a number from 0 to 65535", text);
-    }
-
-    asio::io_context context;
-    asio::error_code error;
-    std::vector<Address> addresses;
-    for (const auto& entry :
-         Udp::resolver(context).resolve(host, "0", Udp::resolver::numeric_service, error)) {
-        addresses.push_back({from_asio(entry.endpoint()).host, port});
-    }
-    if (addresses.empty()) {
-        return failure("cannot find the host '{}': {}", host, error.message());
-    }
-    std::stable_partition(addresses.begin(), addresses.end(), std::mem_fn(&Address::is_v4));
-    return addresses;
+Result<std::vector<Address>> AsioRuntime::resolve_now(const HostName& name) {
+    return ask_system_resolver(name);
 }
 
-Result<std::vector<std::vector<Address>>> resolve_destinations(std::string_view list) {
-    constexpr size_t kMostHosts = 16;
-    std::vector<std::vector<Address>> hosts;
-    for (const std::string_view one : split(list, ',')) {
-        const auto addresses = hosts.size() < kMostHosts
-                                   ? resolve_address(one)
-                                   : bad_input("there are more than {} hosts", kMostHosts);
-        THRONG_TRY(addresses);
-        if (addresses->front().port == 0 || addresses->front().is_unspecified()) {
-            return bad_input(
-                "'{}' is an address to listen on, not one to connect to; try 127.0.0.1 and the "
-                "server's port",
-                one);
-        }
-        hosts.push_back(*addresses);
-    }
-    return hosts;
+std::unique_ptr<Lookup> AsioRuntime::resolve(const HostName& name, Lookup::Done done) {
+    return std::make_unique<ThreadLookup>(name, std::move(done),
+                                          [this](Task task) { post(std::move(task)); });
+}
+
+Result<std::vector<Address>> resolve_address(std::string_view host_and_port) {
+    const auto name = HostName::parse(host_and_port);
+    THRONG_TRY(name);
+    return ask_system_resolver(*name);
 }
 
 }  // namespace throng

@@ -33,17 +33,21 @@ public:
     void cancel(TimerId timer) override;
     Result<std::unique_ptr<Socket>> open_socket(const Address& address,
                                                 Socket::Receiver receiver) override;
+    Result<std::vector<Address>> resolve_now(const HostName& name) override;
+    std::unique_ptr<Lookup> resolve(const HostName& name, Lookup::Done done) override;
     std::unique_ptr<Worker> make_worker() override;
     void fill_random(std::span<uint8_t> bytes) override;
 
 private:
     struct Loop;
+
+    Result<std::unique_ptr<Socket>> open_one_socket(const Address& address,
+                                                    Socket::Receiver receiver);
+
     std::unique_ptr<Loop> loop_;
 };
 
 /// Looks up "HOST:PORT" or "[IPV6]:PORT", IPv4 addresses first. Blocks while DNS answers.
 Result<std::vector<Address>> resolve_address(std::string_view host_and_port);
-/// Likewise for up to 16 hosts to connect to, with commas between them.
-Result<std::vector<std::vector<Address>>> resolve_destinations(std::string_view list);
 
 }  // namespace throng

@@ -1,6 +1,6 @@
-// The only door from logic to the outside world: clock, timers, datagrams, entropy and background
-// work. AsioRuntime is the real one; the harness supplies a simulated one. Every call and every
-// callback is on the runtime's one network thread.
+// The only door from logic to the outside world: clock, timers, datagrams, names, entropy and
+// background work. AsioRuntime is the real one; the harness supplies a simulated one. Every call
+// and every callback is on the runtime's one network thread.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@
 
 #include "shared/bytes.h"
 #include "shared/result.h"
-#include "shared/runtime/address.h"
+#include "shared/runtime/host_name.h"
 #include "shared/time.h"
 
 namespace throng {
@@ -20,6 +20,9 @@ using Task = std::function<void()>;
 
 enum class TimerId : uint64_t { None = 0 };
 
+/// To bind: [::1] and 127.0.0.1, each with any port, and nothing that the network can reach.
+constexpr Address kBothLoopbacks{{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1}, 0};
+
 /// A UDP socket. It must not be destroyed from within its own receiver.
 class Socket {
 public:
@@ -27,7 +30,8 @@ public:
 
     virtual ~Socket() = default;
 
-    /// Never blocks. A datagram that the system refuses is lost like any other.
+    /// Never blocks. A datagram that the system refuses is lost like any other. It leaves from
+    /// the local address that `to` has lately sent to, if any.
     virtual void send(const Address& to, ByteView datagram) = 0;
 
     /// The address it is bound to, with the port that the system chose.
@@ -55,11 +59,21 @@ public:
     }
 };
 
+/// A question to the name service. Destroying it drops the answer, and never waits.
+class Lookup {
+public:
+    /// It may destroy the lookup.
+    using Done = std::function<void(const Result<std::vector<Address>>&)>;
+
+    virtual ~Lookup() = default;
+};
+
 class Runtime {
 public:
     virtual ~Runtime() = default;
 
     virtual TimePoint now() const = 0;
+    /// It may jump either way at any moment, so durations are measured with now().
     virtual WallTime wall_time() const = 0;
 
     /// Tasks that are due at the same moment run in the order they were scheduled. Prefer Timer.
@@ -70,6 +84,11 @@ public:
     /// Binding the unspecified IPv6 address serves both families, as far as the host has them.
     virtual Result<std::unique_ptr<Socket>> open_socket(const Address& address,
                                                         Socket::Receiver receiver) = 0;
+
+    /// At least one address, IPv4 first. It blocks while DNS answers, so it is for setting up.
+    virtual Result<std::vector<Address>> resolve_now(const HostName& name) = 0;
+    /// The same in the background. It calls `done` once, and not before it returns.
+    virtual std::unique_ptr<Lookup> resolve(const HostName& name, Lookup::Done done) = 0;
 
     virtual std::unique_ptr<Worker> make_worker() = 0;
 

@@ -46,6 +46,24 @@ TEST_F(CouncilOfThree, ConcurrentUpdatesEndAlikeEverywhere) {
     EXPECT_NE(team.proxy(1).beliefs().find({"gate", "keeper"}), nullptr);
 }
 
+TEST_F(CouncilOfThree, FindsAMemberWhoseNameResolvesOnlyLater) {
+    const Address address = team[2].setup.addresses[2].addresses.front();
+    for (const size_t member : {0, 1}) {
+        team.stop(member, Exit::Clean);
+        team[member].setup.addresses[2] = {{}, HostName{"third.test", address.port}};
+        team.start(member);
+    }
+    network.run_for(10s);
+    believe(0, "gate.keeper = 7");
+    network.run_for(1s);
+    EXPECT_FALSE(believes(2, "gate.keeper = 7"));
+    for (const size_t member : {0, 1}) {
+        team[member].runtime->set_name("third.test", {address});
+    }
+    EXPECT_TRUE(agrees_after(10s));
+    EXPECT_TRUE(believes(2, "gate.keeper = 7"));
+}
+
 TEST_F(CouncilOfThree, AnOutcomeReleasesTheRolesUntilThePreconditionComesTrueAnew) {
     for (const PlanOutcome outcome :
          {PlanOutcome::Achieved, PlanOutcome::Impossible, PlanOutcome::Irrelevant}) {

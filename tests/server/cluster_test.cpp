@@ -13,6 +13,7 @@ struct Node {
     explicit Node(Network& network, Duration delay) : host(network.add_host({.delay = delay})) {}
 
     Address address() const { return {host.addresses.front().host, 7777}; }
+    Destination destination() const { return {{address()}}; }
     void stop(Exit exit) { end_process(exit, runtime, social, front, master); }
 
     Host& host;
@@ -48,10 +49,12 @@ struct Cluster : testing::Test {
         node.runtime = std::make_unique<VirtualRuntime>(network, node.host);
         node.social = *Server::start(
             *node.runtime,
-            {.settings = {.listen = {{}, 7777}, .match_players = 2, .match_seconds = 10},
+            {.settings = {.listen = {{}, 7777},
+                          .match_players = 2,
+                          .match_seconds = 10,
+                          .public_addresses = public_names},
              .identity = Identity(SecretKey({number, 1})),
-             .masters = {{{masters[0].address()}, {masters[1].address()}},
-                         {authority.signing_key(), 3s}},
+             .masters = {master_names, {authority.signing_key(), 3s}},
              .token = node.token,
              .on_over = [&node](const wire::MasterReply& reply) { node.over = reply; }});
     }
@@ -108,6 +111,8 @@ struct Cluster : testing::Test {
     Identity authority{SecretKey({7})};
     std::unique_ptr<Store> store = *Store::open(open_sqlite(":memory:"));
     std::array<Node, 2> masters{Node(network, 1ms), Node(network, 1ms)};
+    std::vector<Destination> master_names{masters[0].destination(), masters[1].destination()};
+    std::vector<Destination> public_names;
     Node north{network, 5ms};
     Node south{network, 40ms};
     std::deque<Guest> guests;
@@ -180,6 +185,74 @@ TEST_F(Cluster, AnAccountIsNeverLiveInTwoPlacesEvenWhenItsServerIsCutOff) {
         ASSERT_TRUE(watch_until([&] { return first.logged_out && north.social->holds_lease(); }));
         EXPECT_EQ(first.logged_out->code, DisconnectCode::Replaced);
     }
+}
+
+TEST_F(Cluster, AJumpOfOneMastersCalendarNeitherEndsALeaseNorProlongsIt) {
+    for (const auto jump : {2h, -2h}) {
+        const std::string name = jump > 0h ? "wren" : "heron";
+        const AccountId account = visit(north, name).participant->account();
+        masters[0].runtime->shift_calendar(jump);
+        north.runtime->shift_calendar(-jump);
+        network.run_for(20s);
+        for (const Node& master : masters) {
+            EXPECT_EQ(visit(master, "visitor").participant->server_name(), "north");
+        }
+
+        cut_from_masters(north, 1);
+        for (Node& master : masters) {
+            master.runtime->shift_calendar(2 * jump);
+        }
+        const Guest& second =
+            guests.emplace_back(network, Conditions(), simulated_login({south.address()}, name));
+        EXPECT_TRUE(network.run_until(
+            [&] {
+                EXPECT_LE(places_live(account), 1);
+                return second.logins > 0;
+            },
+            18s));
+        EXPECT_EQ(admin("status")[0]["state"], "down");
+        cut_from_masters(north, -1);
+        network.run_for(5s);
+    }
+}
+
+TEST_F(Cluster, ASocialServerSkipsADeadNameAndFollowsAMasterThatMoves) {
+    north.stop(Exit::Clean);
+    master_names = {{{}, HostName{"gone.test", 7777}},
+                    {{masters[0].address()}, HostName{"master.test", 7777}}};
+    start_social(north);
+    network.run_for(2s);
+    EXPECT_TRUE(north.social->holds_lease());
+    masters[0].stop(Exit::Crash);
+    network.run_for(20s);
+    EXPECT_FALSE(north.social->holds_lease());
+    north.runtime->set_name("master.test", {masters[1].address()});
+    network.run_for(6s);
+    EXPECT_TRUE(north.social->holds_lease());
+}
+
+TEST_F(Cluster, PlayersInAMatchFollowTheirServerToAnotherAddress) {
+    Guest& a = visit_any("a");
+    Guest& b = visit_any("b");
+    start_match(a, b);
+    north.stop(Exit::Crash);
+    Node moved(network, 5ms);
+    start_social(moved, &north);
+    report(a, b);
+    network.run_for(15s);
+    EXPECT_EQ(a.participant->server_name(), "north");
+    EXPECT_EQ(a.recorded, true);
+}
+
+TEST_F(Cluster, TheDirectoryFollowsTheNameOfAPublicAddress) {
+    north.stop(Exit::Clean);
+    public_names = {{{south.address()}, HostName{"north.test", 7777}}};
+    start_social(north);
+    north.runtime->set_name("north.test", {north.address()});
+    network.run_for(2s);
+    EXPECT_EQ(admin("status")[0]["address"], south.address().to_string());
+    network.run_for(10s);
+    EXPECT_EQ(admin("status")[0]["address"], north.address().to_string());
 }
 
 TEST_F(Cluster, ServersAndClientsFailOverBetweenMastersAndAResultWaitsForOne) {
@@ -274,7 +347,7 @@ TEST_F(Cluster, AMasterTakesNothingFromAStrangerOrAFalseOperator) {
     for (const Certificate& certificate :
          {claims.signed_by(stranger), of_a_server.signed_by(authority)}) {
         RemoteMaster master(runtime, *endpoint,
-                            {{{masters[0].address()}}, {.own_certificate = certificate}});
+                            {{masters[0].destination()}, {.own_certificate = certificate}});
         std::array<wire::MasterRequest, 4> requests;
         requests[0].mutable_admin()->set_command("players");
         requests[1].mutable_read()->set_account(1);

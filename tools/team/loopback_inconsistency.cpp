@@ -76,12 +76,12 @@ struct Process {
 Result<void> start_team(std::vector<Process>& team, Muster& muster) {
     // Each of these holds a free port until its proxy needs it.
     std::vector<std::unique_ptr<Socket>> reserved;
-    std::vector<std::vector<Address>> addresses;
+    std::vector<Destination> addresses;
     for (Process& process : team) {
         auto socket = process.runtime.open_socket(Address::v4(127, 0, 0, 1, 0),
                                                   [](const Address&, ByteView) {});
         THRONG_TRY(socket);
-        addresses.push_back({(*socket)->address()});
+        addresses.push_back({.addresses = {(*socket)->address()}});
         reserved.push_back(std::move(*socket));
     }
     const Identity key(SecretKey(team.front().runtime.random_bytes<32>()));
@@ -90,9 +90,9 @@ Result<void> start_team(std::vector<Process>& team, Muster& muster) {
         Process& process = team[member];
         reserved[member].reset();
         process.agent.on_change = [&muster](const TeamProxy& proxy) { muster.on_change(proxy); };
-        auto council = Council::join(process.runtime,
-                                     {program, addresses, member, addresses[member].front(), key},
-                                     process.agent);
+        auto council = Council::join(
+            process.runtime, {program, addresses, member, addresses[member].addresses.front(), key},
+            process.agent);
         THRONG_TRY(council);
         process.council = std::move(*council);
     }

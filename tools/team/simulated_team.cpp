@@ -12,10 +12,10 @@ SimulatedTeam::SimulatedTeam(Network& network, const TeamProgram& program,
     : network_(network) {
     SecretKey seed;
     network.random().fill(seed.bytes);
-    std::vector<std::vector<Address>> addresses;
+    std::vector<Destination> addresses;
     for (const Conditions& own : conditions) {
         Host& host = network.add_host(own);
-        addresses.push_back({{host.addresses.front().host, kPort}});
+        addresses.push_back({.addresses = {{host.addresses.front().host, kPort}}});
         members_.emplace_back(host, CouncilSetup{program, {}, size(), {{}, kPort}, Identity(seed)});
     }
     for (Member& member : members_) {

@@ -24,7 +24,7 @@ void Backstage::list_servers(const std::string& address) {
     browser_.reset();
     Listing& listing = now_.listing = {address, true};
     window_.show(now_);
-    const auto login = LoginDetails::for_server(address);
+    const auto login = LoginDetails::for_server(runtime_, address);
     auto endpoint = login ? Endpoint::open(runtime_, login->own_address(),
                                            Identity(SecretKey(runtime_.random_bytes<32>())))
                           : login.error();

@@ -7,6 +7,7 @@ namespace {
 
 constexpr WallTime kCalendarAtStart = from_unix_seconds(1800000000);
 constexpr size_t kSocketBufferDatagrams = 256;
+constexpr Duration kLookupTime = 20ms;
 
 }  // namespace
 
@@ -106,6 +107,20 @@ private:
     TimerId timer_ = TimerId::None;
 };
 
+class VirtualRuntime::VirtualLookup final : public Lookup {
+public:
+    VirtualLookup(VirtualRuntime& runtime, const HostName& name, Done done)
+        : runtime_(runtime),
+          timer_(runtime.schedule(
+              runtime.now() + kLookupTime,
+              [&runtime, name, done = std::move(done)] { done(runtime.resolve_now(name)); })) {}
+    ~VirtualLookup() override { runtime_.cancel(timer_); }
+
+private:
+    VirtualRuntime& runtime_;
+    TimerId timer_;
+};
+
 VirtualRuntime::VirtualRuntime(Network& network, Host& host)
     : network_(network),
       host_(host),
@@ -162,6 +177,26 @@ Result<std::unique_ptr<Socket>> VirtualRuntime::open_socket(const Address& addre
         return failure("cannot listen on port {}: the port is in use by another program", port);
     }
     return std::make_unique<VirtualSocket>(*this, port, std::move(receiver));
+}
+
+Result<std::vector<Address>> VirtualRuntime::resolve_now(const HostName& name) {
+    if (const auto literal = name.literal()) {
+        return std::vector{*literal};
+    }
+    const auto found = names_.find(name.host);
+    if (found == names_.end() || found->second.empty()) {
+        return failure("cannot find the host '{}': the simulated network has no such name",
+                       name.host);
+    }
+    std::vector<Address> addresses = found->second;
+    for (Address& address : addresses) {
+        address.port = name.port;
+    }
+    return addresses;
+}
+
+std::unique_ptr<Lookup> VirtualRuntime::resolve(const HostName& name, Lookup::Done done) {
+    return std::make_unique<VirtualLookup>(*this, name, std::move(done));
 }
 
 std::unique_ptr<Worker> VirtualRuntime::make_worker() {

@@ -23,6 +23,10 @@ public:
     void stall_workers(Duration duration) { workers_resume_ = now() + duration; }
     /// Makes its calendar wrong.
     void shift_calendar(std::chrono::seconds shift) { calendar_shift_ = shift; }
+    /// What its name service answers from now on. With no addresses, the name does not resolve.
+    void set_name(const std::string& host, std::vector<Address> addresses) {
+        names_[host] = std::move(addresses);
+    }
 
     bool frozen() const { return network_.now() < thaws_; }
     Host& host() const { return host_; }
@@ -33,10 +37,13 @@ public:
     void cancel(TimerId timer) override { timers_.cancel(timer); }
     Result<std::unique_ptr<Socket>> open_socket(const Address& address,
                                                 Socket::Receiver receiver) override;
+    Result<std::vector<Address>> resolve_now(const HostName& name) override;
+    std::unique_ptr<Lookup> resolve(const HostName& name, Lookup::Done done) override;
     std::unique_ptr<Worker> make_worker() override;
     void fill_random(std::span<uint8_t> bytes) override { random_.fill(bytes); }
 
 private:
+    class VirtualLookup;
     class VirtualSocket;
     class VirtualWorker;
 
@@ -51,6 +58,8 @@ private:
     TimePoint started_;
     double clock_rate_;
     std::chrono::seconds calendar_shift_{};
+    std::map<std::string, std::vector<Address>> names_{
+        {"localhost", {Address::v4(127, 0, 0, 1, 0)}}};
     TimerQueue timers_;
     TimerId alarm_ = TimerId::None;
     TimePoint alarm_due_;
