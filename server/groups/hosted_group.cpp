@@ -94,12 +94,17 @@ void HostedGroup::tick() {
     }
 }
 
-bool HostedGroup::has_room_for(AccountId account) const {
-    if (!started() || closed_ || members_.has_ballots() || members_.players_present() == 0 ||
+bool HostedGroup::has_room_for(const Client& client) const {
+    if (!started() || closed_ || client.version() != version() || members_.players_present() == 0 ||
         record().last_peer() >= UINT16_MAX) {
         return false;
     }
-    const auto seat = members_.seat_of(account);
+    const auto seat = members_.seat_of(client.account);
+    // A few ballots may be lies, which must not keep a player from its seat.
+    if (members_.has_ballots() && (!seat || !record().seats(*seat).ballot().empty() ||
+                                   2 * members_.ballots() >= members_.playing().size())) {
+        return false;
+    }
     if (seat && (record().seats(*seat).expelled() || record().seats(*seat).protested())) {
         return false;
     }

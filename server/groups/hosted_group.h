@@ -33,8 +33,9 @@ public:
 
     Membership& members() { return members_; }
     const wire::GroupRecord& record() const { return members_.record(); }
-    /// Whether `account` could still join and play for a while.
-    bool has_room_for(AccountId account) const;
+    uint16_t version() const { return members_.version(); }
+    /// Whether `client` could still join and play for a while.
+    bool has_room_for(const Client& client) const;
     /// Whether anyone may watch it, and a player is there to film it.
     bool is_on_show() const { return !record().is_private() && members_.players_present() > 0; }
     int mean_rating() const;
@@ -45,6 +46,8 @@ public:
 private:
     bool started() const { return record().ruling().generation() > 0; }
     int capacity() const;
+    /// Whether the clock is too far from the end to explain a result.
+    bool is_early() const;
     void watch_absences(TimePoint now);
     void publish(bool has_news);
     void send_rosters(const wire::GroupRecord& stored);

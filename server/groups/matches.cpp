@@ -37,6 +37,7 @@ void Matches::form(const std::vector<Starter>& starters, const wire::LobbyState*
     wire::GroupRecord record;
     record.set_match(services_.runtime.random_number());
     record.set_since(unix_seconds(services_.runtime.wall_time()));
+    record.set_version(starters.front().client->version());
     record.set_capacity(starters.size());
     record.set_lobby(lobby != nullptr ? fold_case(lobby->name()) : "");
     record.set_is_private(lobby != nullptr && lobby->has_password());
@@ -59,10 +60,10 @@ void Matches::form(const std::vector<Starter>& starters, const wire::LobbyState*
     }
 }
 
-HostedGroup* Matches::find_room(AccountId account,
+HostedGroup* Matches::find_room(const Client& client,
                                 const std::function<bool(HostedGroup&)>& suits) const {
     for (const auto& [match, entry] : groups_) {
-        if (entry.group->has_room_for(account) && suits(*entry.group)) {
+        if (entry.group->has_room_for(client) && suits(*entry.group)) {
             return entry.group.get();
         }
     }
@@ -75,10 +76,11 @@ HostedGroup* Matches::find_on_show(MatchId match) const {
                                                                        : nullptr;
 }
 
-std::vector<HostedGroup*> Matches::on_show(size_t most) const {
+std::vector<HostedGroup*> Matches::on_show(uint16_t newest_version, size_t most) const {
     std::vector<HostedGroup*> found;
     for (const auto& [match, entry] : groups_) {
-        if (found.size() < most && !entry.closed && entry.group->is_on_show()) {
+        if (found.size() < most && !entry.closed && entry.group->is_on_show() &&
+            entry.group->version() <= newest_version) {
             found.push_back(entry.group.get());
         }
     }
@@ -91,9 +93,14 @@ void Matches::on_logged_in(Client& client, const wire::Login& login) {
     }
     const MatchId match{login.match()};
     const auto found = groups_.find(match);
-    if (found == groups_.end() ||
-        !found->second.group->members().resume(client, static_cast<PeerId>(login.peer()))) {
-        client.send_removed(match, static_cast<PeerId>(login.peer()), kAbsentTooLong);
+    const auto peer = static_cast<PeerId>(login.peer());
+    HostedGroup* group = found != groups_.end() ? found->second.group.get() : nullptr;
+    if (const auto fits = client.check_version(
+            "the match", group != nullptr ? group->version() : client.version());
+        !fits) {
+        client.send_removed(match, peer, fits.error().message);
+    } else if (group == nullptr || !group->members().resume(client, peer)) {
+        client.send_removed(match, peer, kAbsentTooLong);
     }
     report_fate(match, client.account);
 }

@@ -20,13 +20,14 @@ public:
 
     /// Takes up the groups that were open when the server last ran.
     void resume(const std::vector<wire::StoredGroup>& stored);
-    /// Without a `lobby`, it has the server's settings.
+    /// Without a `lobby`, it has the server's settings. All starters have one version.
     void form(const std::vector<Starter>& starters, const wire::LobbyState* lobby);
-    /// A running match that `account` could join, and that suits. Null if there is none.
-    HostedGroup* find_room(AccountId account, const std::function<bool(HostedGroup&)>& suits) const;
+    /// A running match that `client` could join, and that suits. Null if there is none.
+    HostedGroup* find_room(const Client& client,
+                           const std::function<bool(HostedGroup&)>& suits) const;
     /// For spectators. The first is null for a match that they cannot watch.
     HostedGroup* find_on_show(MatchId match) const;
-    std::vector<HostedGroup*> on_show(size_t most) const;
+    std::vector<HostedGroup*> on_show(uint16_t newest_version, size_t most) const;
 
     /// Puts a client that is still playing back into its group, or tells it that it is out.
     void on_logged_in(Client& client, const wire::Login& login);

@@ -15,13 +15,13 @@ Gallery::Gallery(Services& services, Matches& matches)
     : services_(services),
       matches_(matches),
       // So that no take has the number of one from before a restart.
-      takes_(static_cast<uint32_t>(unix_seconds(services.runtime.wall_time()))),
+      takes_(static_cast<uint32_t>(services.runtime.random_number() % INT32_MAX)),
       timer_(services.runtime, [this] { tick(); }) {}
 
 void Gallery::list(const Client& client) const {
     wire::SocialEvent event;
     wire::MatchList& list = *event.mutable_matches();
-    for (const HostedGroup* group : matches_.on_show(kMostMatchesListed)) {
+    for (const HostedGroup* group : matches_.on_show(client.version(), kMostMatchesListed)) {
         const wire::GroupRecord& record = group->record();
         wire::MatchList::Entry& entry = *list.add_matches();
         entry.set_match(record.match());
@@ -40,8 +40,8 @@ void Gallery::show(const Client& spectator, const wire::FootageRequest& request)
     wire::Footage& answer = *message.mutable_footage();
     answer.set_match(request.match());
     answer.set_ended(true);
-    if (reels_.contains(match) || matches_.find_on_show(match) != nullptr) {
-        Reel& reel = reels_[match];
+    if (Reel* found = reel_for(spectator, match)) {
+        Reel& reel = *found;
         reel.watched = now;
         if (!timer_.running()) {
             timer_.repeat(kReelInterval);
@@ -73,6 +73,17 @@ void Gallery::take(const Client& player, const wire::Footage& footage) {
     if (reel.ended) {
         order(found->first, reel.source, 0);
     }
+}
+
+Gallery::Reel* Gallery::reel_for(const Client& spectator, MatchId match) {
+    if (const auto kept = reels_.find(match); kept != reels_.end()) {
+        return kept->second.version <= spectator.version() ? &kept->second : nullptr;
+    }
+    const HostedGroup* group = matches_.find_on_show(match);
+    if (group == nullptr || group->version() > spectator.version()) {
+        return nullptr;
+    }
+    return &(reels_[match] = {.version = group->version()});
 }
 
 void Gallery::tick() {

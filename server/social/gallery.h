@@ -1,6 +1,7 @@
 // Spectators. They are no members of a match: one of its players sends the server its footage, and
 // any number fetch that from here. So they have no vote, see no player's address, and cost the
-// players the same however many they are.
+// players the same however many they are. A program reads the footage of its own protocol version
+// and of older ones.
 #pragma once
 
 #include "server/groups/matches.h"
@@ -22,6 +23,7 @@ public:
 
 private:
     struct Reel {
+        uint16_t version = 0;
         uint32_t take = 0;
         AccountId source{};
         std::map<AccountId, int> turns;  ///< How often each has been asked.
@@ -31,6 +33,8 @@ private:
         TimePoint fed = kLongAgo;
     };
 
+    /// Null for a match that `spectator` cannot watch.
+    Reel* reel_for(const Client& spectator, MatchId match);
     void tick();
     void change_source(MatchId match, Reel& reel);
     void order(MatchId match, AccountId source, uint32_t take) const;

@@ -49,7 +49,7 @@ Result<void> Lobbies::enter(Client& client, const wire::LobbyEntry& entry) {
     const auto is_its_match = [&](HostedGroup& group) {
         return group.record().lobby() == key && group.members().seat_of(client.account);
     };
-    if (HostedGroup* running = matches_.find_room(client.account, is_its_match)) {
+    if (HostedGroup* running = matches_.find_room(client, is_its_match)) {
         leave(client);
         running->members().admit(client, std::nullopt);
         return {};
@@ -59,9 +59,11 @@ Result<void> Lobbies::enter(Client& client, const wire::LobbyEntry& entry) {
                                   ? completed(entry.settings())
                                   : bad_input("there is no lobby named '{}'", entry.name());
         THRONG_TRY(settings);
-        lobbies_.emplace(key, Lobby{entry.name(), password, !entry.password().empty(), *settings});
+        lobbies_.emplace(key, Lobby{entry.name(), password, !entry.password().empty(), *settings,
+                                    client.version()});
     }
     Lobby& lobby = lobbies_.at(key);
+    THRONG_TRY(client.check_version(fmt::format("the lobby '{}'", lobby.name), lobby.version));
     if (lobby.password != password) {
         return bad_input("the lobby '{}' has {} password", lobby.name,
                          lobby.has_password ? "another" : "no");
@@ -111,7 +113,9 @@ void Lobbies::list(const Client& client) const {
     std::vector<const Lobby*> order;
     order.reserve(lobbies_.size());
     for (const auto& [key, lobby] : lobbies_) {
-        order.push_back(&lobby);
+        if (lobby.version == client.version()) {
+            order.push_back(&lobby);
+        }
     }
     std::stable_sort(order.begin(), order.end(), [](const Lobby* a, const Lobby* b) {
         return a->members.size() > b->members.size();

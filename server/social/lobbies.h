@@ -18,7 +18,7 @@ public:
     Result<void> enter(Client& client, const wire::LobbyEntry& entry);
     void leave(const Client& client);
     Result<void> start(const Client& owner);
-    /// The fullest first.
+    /// Those of its version, the fullest first.
     void list(const Client& client) const;
 
     bool has(const Client& client) const { return lobby_of_.contains(client.account); }
@@ -30,6 +30,7 @@ private:
         Digest password;  ///< Hashed, so that comparing it takes no telling time.
         bool has_password;
         wire::LobbySettings settings;  ///< With nothing missing.
+        uint16_t version;              ///< Of the wire protocol, as its first member spoke it.
         std::vector<Client*> members;
 
         wire::LobbyState state(size_t most_names) const;

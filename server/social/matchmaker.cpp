@@ -59,15 +59,18 @@ void Matchmaker::tick() {
         changed_ = false;
         matched_ = now;
         fill_gaps(true);
-        form_matches();
+        for (const auto& [version, count] : count_waiting()) {
+            form_matches(version);
+        }
         fill_gaps(false);
     }
     if (now - told_ >= kStatusInterval && std::exchange(untold_, false)) {
         told_ = now;
         wire::ToClient message;
-        message.mutable_queue()->set_waiting(queue_.size());
+        const auto waiting = count_waiting();
         message.mutable_queue()->set_needed(services_.settings.match_players);
         for (const Client* client : queue_) {
+            message.mutable_queue()->set_waiting(waiting.at(client->version()));
             client->send(Channel::Reliable, message);
         }
     }
@@ -86,14 +89,22 @@ void Matchmaker::fill_gaps(bool own_seats_only) {
                    mismatch(ticket, {1, group.mean_rating(), ticket.round_trip}) <=
                        tolerance(ticket, services_.settings.matchmaking_patience);
         };
-        if (HostedGroup* group = matches_.find_room(client->account, suits)) {
+        if (HostedGroup* group = matches_.find_room(*client, suits)) {
             set_queued(*client, false);
             group->members().admit(*client, std::nullopt);
         }
     }
 }
 
-void Matchmaker::form_matches() {
+std::map<uint16_t, uint32_t> Matchmaker::count_waiting() const {
+    std::map<uint16_t, uint32_t> counts;
+    for (const Client* client : queue_) {
+        ++counts[client->version()];
+    }
+    return counts;
+}
+
+void Matchmaker::form_matches(uint16_t version) {
     Companies companies;
     std::vector<Ticket> tickets;
     for (const Client* client : queue_) {
@@ -101,7 +112,8 @@ void Matchmaker::form_matches() {
         const auto is_ready = [this](const Client* member) {
             return since_.contains(member->account);
         };
-        if (party.front() == client && std::all_of(party.begin(), party.end(), is_ready)) {
+        if (client->version() == version && party.front() == client &&
+            std::all_of(party.begin(), party.end(), is_ready)) {
             companies.push_back(party);
             tickets.push_back(ticket_of(party));
             tickets.back().waited = services_.runtime.now() - since_.at(client->account);

@@ -1,5 +1,6 @@
 // The queue. Those who dropped out of a match get their seats back first. The others start new
-// matches, and only the rest fill gaps in running ones.
+// matches, and only the rest fill gaps in running ones. Each protocol version is matched by
+// itself.
 #pragma once
 
 #include "server/groups/matches.h"
@@ -24,7 +25,9 @@ public:
 private:
     void tick();
     void fill_gaps(bool own_seats_only);
-    void form_matches();
+    /// How many are waiting, by version.
+    std::map<uint16_t, uint32_t> count_waiting() const;
+    void form_matches(uint16_t version);
 
     Services& services_;
     Matches& matches_;

@@ -10,6 +10,7 @@ constexpr Duration kInvitationLifetime = 60s;
 Result<void> Parties::invite(const Client& inviter, const std::string& name) {
     const auto guest = services_.find_other(inviter, name);
     THRONG_TRY(guest);
+    THRONG_TRY(inviter.check_version((*guest)->name, (*guest)->version()));
     THRONG_TRY(check_room(inviter));
     const TimePoint now = services_.runtime.now();
     for (auto old = invitations_.lower_bound({inviter.account, {}});
@@ -33,6 +34,8 @@ Result<void> Parties::join(Client& client, const std::string& inviter_name) {
     if (!invitation || services_.runtime.now() - invitation.mapped() > kInvitationLifetime) {
         return bad_input("{} has not invited you within the last minute", leader.name);
     }
+    // An invitation outlasts its guest's login.
+    THRONG_TRY(client.check_version(leader.name, leader.version()));
     THRONG_TRY(check_room(leader));
     leave(client);
     const Party party =
