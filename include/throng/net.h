@@ -61,7 +61,8 @@ struct Outcome {
 
 enum class Ending {
     Recorded,
-    /// We have played to the end, but the players disagree or the server has not answered for 60 s.
+    /// We have played to the end, but no majority has signed our outcome within 90 s, or the server
+    /// is out of reach after 60 s.
     NotRecorded,
     /// We are out of the match before its end. find_match() leads back into it, if it can.
     Removed,

@@ -1,6 +1,7 @@
 #include "protocol/lobby/participant.h"
 
 #include "protocol/lobby/limits.h"
+#include "protocol/lobby/log_testimony.h"
 #include "protocol/schema/lobby.pb.h"
 #include "protocol/schema/messages.h"
 #include "shared/log.h"
@@ -91,6 +92,7 @@ void Participant::report(const MatchResult& result) {
     signed_result.set_result(string_of(bytes));
     signed_result.set_peer(raw(roster.self()));
     signed_result.set_signature(string_of(endpoint_.identity().sign(kResultPurpose, bytes)));
+    cite_entry(group_->log().replica(), result.log_hash, signed_result);
 
     pending_[roster.match()] = serialise(signed_result);
     listener_.on_pending_results(pending_);
@@ -145,6 +147,11 @@ void Participant::on_server_message(const wire::ToClient& message) {
         receive_roster(message.roster());
     } else if (message.has_roll_call() && in_match(message.roll_call().match())) {
         answer_roll_call(message.roll_call());
+    } else if (message.has_log_query() && in_match(message.log_query().match())) {
+        if (wire::ToServer answer; answer_log_query(group_->log().replica(), message.log_query(),
+                                                    *answer.mutable_log_answer())) {
+            server_.send(Channel::Unreliable, answer);
+        }
     } else if (message.has_removed() && in_match(message.removed().match()) &&
                message.removed().peer() == raw(group_->roster().self())) {
         listener_.on_removed(shown(message.removed().reason()));

@@ -8,6 +8,8 @@ namespace {
 
 constexpr Duration kFarewellInterval = 20ms;
 constexpr Duration kPatienceForServer = 60s;
+/// While the server is there, and waits for the others to sign.
+constexpr Duration kPatienceForSigners = 90s;
 /// For members whose log has not reached the end.
 constexpr Duration kPatienceForStragglers = 8s;
 constexpr uint32_t kMostPoints = 1000000;
@@ -233,7 +235,7 @@ void GameClient::end(std::optional<Ending> ending, const std::string& reason) {
 
 void GameClient::watch_farewell() {
     const Duration waited = runtime_.now() - *match_->finished;
-    if ((match_->recorded || waited > kPatienceForServer) &&
+    if ((match_->recorded || waited > (logged_in() ? kPatienceForSigners : kPatienceForServer)) &&
         (match_->group.everyone_finished() || waited > kPatienceForStragglers)) {
         on_removed("");
     }

@@ -12,6 +12,8 @@ namespace {
 constexpr Duration kLeastTimeForNewcomer = 15s;
 constexpr Duration kLeastTimeForReturn = 5s;
 constexpr Duration kSaveRetryDelay = 2s;
+/// With a fifth of the match's length: more than a super-peer's clock can cut off unnoticed.
+constexpr Duration kEarliestEnd = 15s;
 
 }  // namespace
 
@@ -44,6 +46,8 @@ void HostedGroup::receive(Client& client, const wire::ToServer& message) {
         arbiter_.on_stalled(services_.runtime.now());
     } else if (message.has_present() && message.present().match() == match) {
         arbiter_.on_present(client.peer, message.present());
+    } else if (message.has_log_answer() && message.log_answer().match() == match) {
+        tribunal_.hear(client, message.log_answer());
     }
 }
 
@@ -72,6 +76,12 @@ void HostedGroup::cast_ballot(const Client& client, const wire::SignedResult& si
         members_.set_ballot(seat, signed_result);
         tribunal_.judge_ballots();
     }
+    // Also for a ballot from before a restart, which its signer sends again.
+    if (is_early() && version() > kFirstProtocolVersion &&
+        record().seats(seat).ballot() == signed_result.result()) {
+        tribunal_.check_early_result(
+            seat, {signed_result.log_index(), signed_result.log_epoch(), result.log_hash()});
+    }
 }
 
 void HostedGroup::tick() {
@@ -85,7 +95,7 @@ void HostedGroup::tick() {
         watch_late_joiners(members_, now);
         watch_absences(now);
         arbiter_.tick(now);
-        tribunal_.tick(time_left());
+        tribunal_.tick();
     } else {
         watch_forming_group(members_, std::min(2, capacity()), now);
     }
@@ -132,10 +142,15 @@ Duration HostedGroup::time_left() const {
     return 1s * record().settings().seconds() - members_.age();
 }
 
+bool HostedGroup::is_early() const {
+    return time_left() >= kEarliestEnd + 1s * record().settings().seconds() / 5;
+}
+
 void HostedGroup::watch_absences(TimePoint now) {
     // Where most are missing, the fault is more likely the server's, and they may be playing on.
     const std::vector<PeerId> players = members_.playing();
-    const bool excused = 2 * members_.players_present() < players.size() && !members_.has_ballots();
+    const bool excused =
+        2 * members_.players_present() < players.size() && (!members_.has_ballots() || is_early());
     for (const PeerId peer : players) {
         Membership::Attendance& attendance = members_.attendance(peer);
         if (excused) {

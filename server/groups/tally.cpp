@@ -11,6 +11,14 @@ namespace {
 
 constexpr uint32_t kMaxPoints = 1000000;
 
+/// A game that signs late may have seen more of the log, and still means the same.
+std::string outcome_of(const std::string& ballot) {
+    wire::MatchResult result =
+        parse<wire::MatchResult>(bytes_of(ballot)).value_or(wire::MatchResult());
+    result.clear_log_hash();
+    return string_of(serialise(result));
+}
+
 }  // namespace
 
 bool is_sound(const wire::GroupRecord& group) {
@@ -58,9 +66,15 @@ std::optional<std::string> agreed_result(const wire::GroupRecord& group) {
             electorate.insert(seat);
         }
     }
-    for (const auto& [result, count] : votes) {
-        if (2 * count > electorate.size()) {
-            return result;
+    std::map<std::string, std::pair<size_t, std::string>> outcomes;
+    for (const auto& [ballot, count] : votes) {
+        auto& [total, most_signed] = outcomes[outcome_of(ballot)];
+        most_signed = total == 0 || count > votes.at(most_signed) ? ballot : most_signed;
+        total += count;
+    }
+    for (const auto& [outcome, tally] : outcomes) {
+        if (2 * tally.first > electorate.size()) {
+            return tally.second;
         }
     }
     return std::nullopt;

@@ -13,8 +13,8 @@ bool is_sound(const wire::GroupRecord& group);
 /// Whether a result could be that of this group at all.
 bool is_plausible(const wire::MatchResult& result, const wire::GroupRecord& group);
 
-/// The serialised result that a majority has signed, among the members and those who signed
-/// or protested before they left.
+/// The serialised result whose score and points a majority has signed, among the members and those
+/// who signed or protested before they left. Its log hash is the one that most of them name.
 std::optional<std::string> agreed_result(const wire::GroupRecord& group);
 
 }  // namespace throng

@@ -5,14 +5,6 @@
 #include "shared/log.h"
 
 namespace throng {
-namespace {
-
-/// With a fifth of the match's length: more than a super-peer's clock can cut off unnoticed.
-constexpr Duration kEarliestEnd = 15s;
-/// If the others sign the same within this time, it is our own calendar that is wrong.
-constexpr Duration kLoneBallotPatience = 3s;
-
-}  // namespace
 
 void Tribunal::hear(const Client& reporter, const wire::SignedReport& signed_report) {
     const ByteView bytes = bytes_of(signed_report.report());
@@ -68,26 +60,43 @@ void Tribunal::judge_ballots() {
     }
 }
 
-void Tribunal::tick(Duration time_left) {
-    const wire::GroupRecord& record = members_.record();
-    const TimePoint now = services_.runtime.now();
-    if (!members_.has_ballots() ||
-        time_left < kEarliestEnd + 1s * record.settings().seconds() / 5) {
-        return;
+void Tribunal::check_early_result(int seat, const ResultCheck::Citation& citation) {
+    if (citation.index > 0 && !files_[seat].result_check) {
+        files_[seat].result_check.emplace(citation, services_.runtime.now());
     }
-    for (int seat = 0; seat < record.seats_size(); ++seat) {
-        const std::string& ballot = record.seats(seat).ballot();
-        const auto same = [&](const auto& other) { return other.ballot() == ballot; };
-        if (ballot.empty() ||
-            std::count_if(record.seats().begin(), record.seats().end(), same) > 1) {
+}
+
+void Tribunal::hear(const Client& witness, const wire::LogAnswer& answer) {
+    for (auto& [seat, file] : files_) {
+        if (file.result_check) {
+            file.result_check->on_answer(*members_.seat_of(witness.peer), answer);
+        }
+    }
+}
+
+void Tribunal::tick() {
+    for (auto& [seat, file] : files_) {
+        std::optional<ResultCheck>& check = file.result_check;
+        if (!check || members_.record().seats(seat).expelled()) {
             continue;
         }
-        std::optional<TimePoint>& since = files_[seat].early_ballot;
-        since = since.value_or(now);
-        if (now - *since > kLoneBallotPatience) {
-            convict(seat, Charge::FalseResult, "it signed a result long before the end");
+        check->ask(members_, seat, services_.runtime.now());
+        if (most_others(seat, [&](int other) { return check->is_contradicted_by(other); }) &&
+            !may_have_seen_other_log(seat)) {
+            convict(seat, Charge::FalseResult, "its result names a log that nobody has played");
         }
     }
+}
+
+bool Tribunal::may_have_seen_other_log(int seat) const {
+    for (const auto& [accused, file] : files_) {
+        for (const auto& [reporter, charges] : file.reports) {
+            if (accused != seat && reporter != seat && charges.contains(Charge::TwoLogs)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 bool Tribunal::most_others(int seat, const std::function<bool(int other)>& counts) const {

@@ -49,6 +49,42 @@ struct Notebook final : Game {
     std::optional<Ending> ending;
 };
 
+struct LateSigner final : Game {
+    void on_end(Ending how, const std::string& /*reason*/) override { ending = how; }
+
+    std::unique_ptr<Client> client;
+    std::optional<Ending> ending;
+};
+
+TEST(PublicNet, AnEarlyWinnerIsToldRecordedWhenTheOthersFinishAMinuteLater) {
+    for (const int players : {2, 3, 4}) {
+        Simulation world(1);
+        const auto server =
+            *Server::start(world.add_machine(), {.listen = "[::]:7777", .players = players});
+        const Notebook winner(world.add_machine(), *server, "winner");
+        std::deque<LateSigner> losers;
+        for (int number = 1; number < players; ++number) {
+            LateSigner& loser = losers.emplace_back();
+            loser.client = *Client::connect(
+                world.add_machine(),
+                {server->address(), server->key(), fmt::format("loser {}", number), "password"},
+                loser);
+            loser.client->find_match();
+        }
+        world.run_for(5s);
+        ASSERT_TRUE(succeeds(winner.client->propose("end")));
+        world.run_for(1s);
+        ASSERT_TRUE(succeeds(losers.front().client->propose("last words")));
+        world.run_for(64s);
+        for (const LateSigner& loser : losers) {
+            ASSERT_TRUE(succeeds(loser.client->finish({{1, 0}, {{winner.seat, 7}}})));
+        }
+        world.run_for(2s);
+        EXPECT_EQ(winner.ending, Ending::Recorded) << players;
+        EXPECT_EQ(losers.back().ending, Ending::Recorded) << players;
+    }
+}
+
 TEST(PublicNet, PlayersKeepOneHistoryThroughFaultsAndReturns) {
     for (uint64_t seed = 1; seed <= 4; ++seed) {
         Simulation world(seed);
