@@ -8,6 +8,8 @@ namespace {
 
 constexpr Duration kFarewellInterval = 20ms;
 constexpr Duration kPatienceForServer = 60s;
+/// While the server is there, and waits for the others to sign.
+constexpr Duration kPatienceForSigners = 90s;
 /// For members whose log has not reached the end.
 constexpr Duration kPatienceForStragglers = 8s;
 constexpr uint32_t kMostPoints = 1000000;
@@ -291,7 +293,7 @@ void GameClient::watch_farewell() {
     const bool is_sending = std::any_of(peers.begin(), peers.end(), [&](PeerId peer) {
         return mesh.connection(peer)->unacknowledged_bytes() > 0;
     });
-    if (waited > kPatienceForServer ||
+    if (waited > (logged_in() ? kPatienceForSigners : kPatienceForServer) ||
         (match_->recorded && !is_sending &&
          (match_->group.everyone_finished() || waited > kPatienceForStragglers))) {
         on_removed("");
@@ -304,7 +306,8 @@ Result<std::unique_ptr<Client>> Client::connect(Machine& machine, const ClientOp
                                                 Game& game) {
     THRONG_TRY(check_name(options.name));
     THRONG_TRY(check_password(options.password));
-    auto login = LoginDetails::for_server(options.server);
+    Runtime& runtime = *machine.inner().runtime;
+    auto login = LoginDetails::for_server(runtime, options.server);
     THRONG_TRY(login);
     login->name = options.name;
     if (!options.server_key.empty()) {
@@ -312,7 +315,6 @@ Result<std::unique_ptr<Client>> Client::connect(Machine& machine, const ClientOp
         THRONG_TRY(key);
         login->pinned_key = *key;
     }
-    Runtime& runtime = *machine.inner().runtime;
     auto endpoint = Endpoint::open(runtime, login->own_address(),
                                    Identity(SecretKey(runtime.random_bytes<32>())));
     THRONG_TRY(endpoint);
