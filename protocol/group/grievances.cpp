@@ -15,9 +15,7 @@ constexpr int kUntilStrangerIsKept = 20 * kReview;
 
 /// Entries that are older than this when they commit show a log that is short of capacity.
 constexpr Duration kTimelyCommit = 1s;
-/// A member whose log is further behind is catching up, and has no claim to be a voter yet.
-constexpr Duration kCaughtUpLag = 1s;
-constexpr Duration kClearLink = 1s;
+constexpr Duration kClearLink = 1500ms;
 
 /// Taking each event only after a complaint would silence a member as well.
 constexpr size_t kTooManyComplaints = 3;
@@ -30,12 +28,18 @@ bool lasts(bool holds, int weight, int& reviews, int needed) {
     return reviews > needed;
 }
 
-/// Whether what we send reaches the super-peer without delay.
-bool has_clear_link(const OrderedLog& log, TimePoint now) {
-    const Connection* link =
-        log.super_peer() ? log.replica().host.mesh().connection(*log.super_peer()) : nullptr;
+bool is_clear(const Connection* link, TimePoint now) {
     return link != nullptr && link->queued_bytes(Channel::Reliable) == 0 &&
            now - link->paths().last_confirmed() < kClearLink + link->quality().least_round_trip;
+}
+
+/// Whether what we send reaches the super-peer without delay, or everyone if we hear none.
+bool has_clear_link(const OrderedLog& log, TimePoint now) {
+    const Mesh& mesh = log.replica().host.mesh();
+    const std::vector<PeerId> peers =
+        log.super_peer() ? std::vector{*log.super_peer()} : mesh.connected_peers();
+    return std::all_of(peers.begin(), peers.end(),
+                       [&](PeerId peer) { return is_clear(mesh.connection(peer), now); });
 }
 
 }  // namespace
@@ -55,12 +59,8 @@ void Grievances::on_complaint(PeerId author, LogEntry proposal, Notary& notary, 
     }
 }
 
-void Grievances::on_excluded(PeerId member, LogIndex held, const LogChain& chain, TimePoint now) {
-    if (held >= chain.last().index ||
-        (held >= chain.first().index &&
-         chain.last().time - chain.at(held + 1).time < 2 * kCaughtUpLag)) {
-        cases_[member].said_excluded = now;
-    }
+void Grievances::on_excluded(PeerId member, TimePoint now) {
+    cases_[member].said_excluded = now;
 }
 
 Grievances::Findings Grievances::review(OrderedLog& log, const Roster& roster, TimePoint now) {
@@ -73,10 +73,12 @@ Grievances::Findings Grievances::review(OrderedLog& log, const Roster& roster, T
     int& own_exclusion = cases_[replica.self].reviews_excluded;
     const int weight = log.commit_delay() < kTimelyCommit ? kReview : 1;
     const int own_weight = has_clear_link(log, now) ? weight : 1;
-    const bool is_caught_up = last > 0 && log.commit_delay() < 2 * kCaughtUpLag;
+    const bool is_behind = log.known_committed() > replica.committed || weight < kReview;
+    const bool is_catching_up = log.super_peer() && (log.is_fetching_checkpoint() ||
+                                                     (is_behind && last != reviewed_through_));
     findings.excluded =
-        lasts(is_caught_up && (!replica.is_voter(replica.self) || !log.super_peer()), own_weight,
-              own_exclusion, kUntilExcluded);
+        lasts(!is_catching_up && (!replica.is_voter(replica.self) || !log.super_peer()),
+              last > 0 ? own_weight : own_weight / 2, own_exclusion, kUntilExcluded);
     if (std::exchange(reviewed_through_, last) == last || !log.super_peer()) {
         return findings;
     }

@@ -16,8 +16,7 @@ public:
     };
 
     void on_complaint(PeerId author, LogEntry proposal, Notary& notary, TimePoint now);
-    /// It counts only if the member's log, which it has `held` that far, has caught up.
-    void on_excluded(PeerId member, LogIndex held, const LogChain& chain, TimePoint now);
+    void on_excluded(PeerId member, TimePoint now);
 
     /// Call it twice a second. Time counts only while the log grows: if it does not, the super-peer
     /// is failing everyone alike. And it hardly counts while the log or the link is slow.

@@ -15,6 +15,8 @@ constexpr Duration kLeastPatience = kMissedHeartbeats * Sequencer::kHeartbeatInt
 constexpr Duration kAnswerInterval = 100ms;
 /// A super-peer that a majority has not answered for this long steps down.
 constexpr Duration kOutOfTouchLimit = 1s;
+/// Where announcements keep coming, events wait for the next, which seals them at no cost.
+constexpr Duration kWaitForAnnouncement = 125ms;
 constexpr Duration kProposalPatience = 3s;
 
 Result<void> check_event(ByteView event) {
@@ -81,6 +83,7 @@ Result<void> OrderedLog::announce(ByteView event) {
     // The announcement seals the batch, which saves a signature.
     send_proposals();
     sequencer_->announce(event);
+    last_announcement_ = replica_.runtime.now();
     flush_timer_.start(0s);
     return {};
 }
@@ -332,8 +335,10 @@ void OrderedLog::commit_through(LogIndex index) {
 
 void OrderedLog::flush_soon() {
     if (!flush_timer_.running()) {
-        const Duration wait = flushed_ + replica_.pace.batch_interval +
-                              (sequencer_ ? sequencer_->slowdown() : 0s) - replica_.runtime.now();
+        const TimePoint due = std::max(
+            flushed_ + replica_.pace.batch_interval + (sequencer_ ? sequencer_->slowdown() : 0s),
+            last_announcement_ + kWaitForAnnouncement);
+        const Duration wait = due - replica_.runtime.now();
         flush_timer_.start(sequencer_ ? std::max<Duration>(wait, 0s) : 0s);
     }
 }

@@ -47,6 +47,9 @@ public:
         bool takes_whole_log = true;
     };
     void set_start(Start start) { start_ = start; }
+    bool is_fetching_checkpoint() const {
+        return !start_.asks_for_checkpoint && !start_.takes_whole_log;
+    }
     /// Starts at a committed list of voters, while the log is still empty.
     void start_at(LogEntry list, std::map<PeerId, uint32_t> last_serials);
     /// Drops the entries before a committed list of voters.
@@ -107,6 +110,7 @@ private:
     TimePoint heard_ = kLongAgo;
     TimePoint answered_ = kLongAgo;
     TimePoint flushed_ = kLongAgo;
+    TimePoint last_announcement_ = kLongAgo;
     Timer flush_timer_;
     Timer tick_timer_;
 };

@@ -95,9 +95,8 @@ void Oversight::receive(PeerId from, ByteView message) {
     } else if (parsed->has_complaint()) {
         current.grievances.on_complaint(from, read_entry(parsed->complaint(), 0), notary_,
                                         runtime_.now());
-    } else if (parsed->has_excluded_at()) {
-        current.grievances.on_excluded(from, parsed->excluded_at(), log_.replica().chain,
-                                       runtime_.now());
+    } else if (parsed->has_excluded()) {
+        current.grievances.on_excluded(from, runtime_.now());
     } else if (parsed->doubted_epoch() == current.epoch && from != log_.super_peer()) {
         current.doubters[from] = runtime_.now();
         count_doubts();
@@ -215,7 +214,7 @@ void Oversight::tick() {
         broadcast(Channel::Reliable, message);
     }
     if (findings.excluded) {
-        message.set_excluded_at(log_.replica().held);
+        message.set_excluded(true);
         broadcast(Channel::Unreliable, message);
         voice_doubt();
     }

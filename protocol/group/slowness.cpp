@@ -37,8 +37,11 @@ std::optional<std::string> SlownessMonitor::cause() const {
     if (paused_ > kPausedWhenSlow) {
         return "this machine is too slow: the game has not been running for much of the time";
     }
-    if (std::any_of(peers.begin(), peers.end(),
-                    [this](PeerId peer) { return mesh_.connection(peer)->has_small_mtu(); })) {
+    // One narrow path may be the other side's.
+    const size_t narrow = std::count_if(peers.begin(), peers.end(), [this](PeerId peer) {
+        return mesh_.connection(peer)->has_small_mtu();
+    });
+    if (narrow >= 2 && 2 * narrow > peers.size()) {
         return kSmallMtu;
     }
     if (mesh_.thin()) {

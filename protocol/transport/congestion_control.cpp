@@ -17,6 +17,7 @@ constexpr double kAfterBackoff = 0.88;
 constexpr double kDrainSeconds = 0.6;
 /// One odd measurement of the delivery rate must not stop the line.
 constexpr double kLargestCut = 0.25;
+constexpr Duration kLeastQueueGrowth = 15ms;
 
 /// A queue that has not shrunk in this time, although we send less than arrives, is not ours.
 constexpr Duration kDrainCheckInterval = 1500ms;
@@ -62,24 +63,32 @@ void CongestionControl::back_off(const Signal& signal, Duration excess, TimePoin
     if (episode_ && now - adjusted_ < kAdjustInterval) {
         return;
     }
-    const bool known = congested_at_ != kLongAgo;
-    capacity_ = std::max(signal.delivery_rate, known ? kLargestCut * rate_ : 0);
+    // What is delivered falls with what we send. It shows a smaller capacity only if the queue
+    // grows all the same.
+    if (!episode_ || signal.queue_delay > episode_->delay_at_cut * 5 / 4 + kLeastQueueGrowth) {
+        const bool known = congested_at_ != kLongAgo;
+        capacity_ = std::max(signal.delivery_rate, known ? kLargestCut * rate_ : 0);
+        episode_ = episode_.value_or(Episode{capacity_, now, signal.queue_delay});
+        episode_->delay_at_cut = signal.queue_delay;
+    }
     const double share =
         std::max(kGentleBackoff - in_seconds(excess) / kDrainSeconds, kHardBackoff);
     rate_ = std::min(rate_, share * capacity_);
     adjusted_ = congested_at_ = now;
     increases_ = 0;
     limited_ = false;
-    if (!episode_) {
-        episode_ = {capacity_, now, signal.queue_delay};
-    } else if (now - episode_->checked > kDrainCheckInterval + signal.round_trip) {
-        if (signal.queue_delay > episode_->delay_at_check * 4 / 5 &&
-            signal.queue_delay < kMostToleratedDelay + signal.target) {
-            tolerated_delay_ = signal.queue_delay;
-            capacity_ = std::max(capacity_, episode_->first_capacity);
-        }
-        episode_ = {episode_->first_capacity, now, signal.queue_delay};
+    if (now - episode_->checked < kDrainCheckInterval + signal.round_trip) {
+        return;
     }
+    const bool stands = signal.queue_delay > episode_->delay_at_check * 4 / 5;
+    if (stands && signal.delivery_rate < kGentleBackoff * rate_ * kGentleBackoff) {
+        capacity_ = std::max(signal.delivery_rate, kLargestCut * rate_);
+    } else if (stands && signal.queue_delay < kMostToleratedDelay + signal.target) {
+        tolerated_delay_ = signal.queue_delay;
+        capacity_ = std::max(capacity_, episode_->first_capacity);
+    }
+    episode_->checked = now;
+    episode_->delay_at_check = signal.queue_delay;
 }
 
 void CongestionControl::weigh_loss(const Signal& signal, TimePoint now) {

@@ -49,6 +49,7 @@ private:
         double first_capacity = 0;
         TimePoint checked;
         Duration delay_at_check{};
+        Duration delay_at_cut{};
     };
     struct LossCount {
         TimePoint since = kLongAgo;

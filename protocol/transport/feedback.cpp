@@ -13,8 +13,8 @@ constexpr size_t kMostInFlight = 1024;
 constexpr Duration kLeastRoundTripLifetime = 15s;
 /// Clocks differ in pace by less than this.
 constexpr double kMostSkew = 0.1;
-constexpr double kSkewSeconds = 3;
-constexpr Duration kLargestSkewEvidence = 3ms;
+/// The rounding of times in feedback.
+constexpr Duration kTimingError = 4ms;
 constexpr Duration kLargestNoise = 50ms;
 
 constexpr Duration kDeliveryInterval = 350ms;
@@ -41,17 +41,23 @@ void QueueDelay::add(Duration round_trip, Duration one_way, TimePoint now) {
         stretch_began_ = now;
         least_round_trips_ = {round_trip, least_round_trips_[0]};
     }
-    const bool is_record = round_trip < std::min(least_round_trips_[0], least_round_trips_[1]);
     least_round_trips_[0] = std::min(least_round_trips_[0], round_trip);
-    const Duration both_ways = round_trip - std::min(least_round_trips_[0], least_round_trips_[1]);
+    const Duration least = std::min(least_round_trips_[0], least_round_trips_[1]);
+    const Duration both_ways = round_trip - least;
 
+    if (first || round_trip < reference_.round_trip - 2 * kTimingError) {
+        reference_ = {now, round_trip, one_way};
+    } else if (now > reference_.time) {
+        // The skew changes only as far as no queue could explain the two samples.
+        const Duration change = one_way - reference_.one_way;
+        const Duration queue_then = std::max<Duration>(reference_.round_trip - least, 0s);
+        const double seconds = in_seconds(now - reference_.time);
+        skew_ = std::clamp(skew_, in_seconds(change - both_ways - kTimingError) / seconds,
+                           in_seconds(change + queue_then + kTimingError) / seconds);
+        skew_ = std::clamp(skew_, -kMostSkew, kMostSkew);
+    }
     const Duration expected = first ? one_way : base_ + from_seconds(in_seconds(elapsed) * skew_);
     base_ = std::clamp(expected, one_way - both_ways, one_way);
-    if (!is_record) {
-        const Duration error =
-            std::clamp(base_ - expected, -kLargestSkewEvidence, kLargestSkewEvidence);
-        skew_ = std::clamp(skew_ + in_seconds(error) / kSkewSeconds, -kMostSkew, kMostSkew);
-    }
     samples_ = {one_way - base_, samples_[0]};
     noise_ += (std::min(std::chrono::abs(samples_[0] - samples_[1]), kLargestNoise) - noise_) / 16;
 }

@@ -37,12 +37,19 @@ public:
     Duration noise() const { return noise_; }
 
 private:
+    struct Reference {
+        TimePoint time;
+        Duration round_trip{};
+        Duration one_way{};
+    };
+
     /// Of this stretch of time and the one before, so that a path can become longer.
     std::array<Duration, 2> least_round_trips_{Duration::max(), Duration::max()};
     TimePoint stretch_began_ = kLongAgo;
     TimePoint sampled_ = kLongAgo;
-    Duration base_{};  ///< The one-way time without a queue.
-    double skew_ = 0;
+    Duration base_{};      ///< The one-way time without a queue.
+    double skew_ = 0;      ///< How much faster the receiver's clock runs.
+    Reference reference_;  ///< An early sample, against which later ones show that.
     std::array<Duration, 2> samples_{};
     Duration noise_{};
 };

@@ -7,7 +7,11 @@ namespace throng {
 namespace {
 
 struct Screenings : testing::Test {
-    Screenings() {
+    explicit Screenings(int seconds = 30)
+        : lobby({.match_players = 3,
+                 .match_bots = 1,
+                 .match_seconds = seconds,
+                 .crowd_agents = 300}) {
         for (const char* name : {"Kestrel", "Heron", "Plover"}) {
             players.emplace_back(lobby.network, Conditions{.jitter = 5ms, .loss = 0.01},
                                  lobby.server.login_for(name));
@@ -38,7 +42,7 @@ struct Screenings : testing::Test {
             .screening();
     }
 
-    Lobby lobby{{.match_players = 3, .match_bots = 1, .match_seconds = 30, .crowd_agents = 300}};
+    Lobby lobby;
     std::deque<SimulatedPlayer> players;
     std::deque<VirtualRuntime> runtimes;
     BotPilot pilot{1};
@@ -117,6 +121,27 @@ TEST_F(Screenings, ASpectatorFollowsToTheEndThoughPlayersAndOtherSpectatorsFail)
     lobby.network.run_for(3s);
     EXPECT_TRUE(spectators[0]->screening().is_whole());
     EXPECT_EQ(spectators[0]->screening().crowd_hash().hash, survivor.outcome()->crowd.hash);
+}
+
+struct LongScreenings : Screenings {
+    LongScreenings() : Screenings(125) {}
+};
+
+TEST_F(LongScreenings, ASpectatorOfALongMatchStartsAtACheckpointAndGetsTheSameCrowd) {
+    start();
+    lobby.network.run_for(110s);
+    Screening& screening = watch(onlookers[0], spectators[0]);
+    ASSERT_TRUE(lobby.network.run_until([&] { return players[0].outcome().has_value(); }, 60s));
+    lobby.network.run_for(3s);
+    EXPECT_TRUE(screening.is_whole() && !screening.fault());
+    EXPECT_GT(screening.start(), 80s);
+    EXPECT_EQ(screening.crowd_hash().hash, players[0].outcome()->crowd.hash);
+    EXPECT_EQ(screening.names().size(), 4);
+
+    screening.seek(0s);
+    lobby.network.run_for(1s);
+    EXPECT_NEAR(in_seconds(screening.view()->time - screening.start()), 1, 0.1);
+    EXPECT_EQ(screening.view()->tanks.size(), 4);
 }
 
 TEST_F(Screenings, AMatchFromALobbyWithAPasswordCannotBeWatched) {

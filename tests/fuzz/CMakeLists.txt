@@ -1,5 +1,6 @@
 add_library(throng_fuzz_targets STATIC
   brains.cpp
+  datagrams.cpp
   handshake.cpp
   messages.cpp
   replays.cpp

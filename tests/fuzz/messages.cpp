@@ -85,7 +85,7 @@ bool Playing::deliver(Way way, ByteView message) {
     case Way::FromFollower: {
         Group& sender = way == Way::FromSuperPeer ? leader : group_of(follower());
         const auto topic = reader.number<Topic>();
-        return topic <= Topic::Decree &&
+        return topic <= Topic::Transfer &&
                sender.mesh().broadcast(topic, Channel::Reliable, reader.rest());
     }
     case Way::Proposal:
@@ -181,7 +181,7 @@ std::vector<Bytes> Playing::overhear() {
     run_.play_for(8s);
     third.start_cheat(CheatKind::TwoPositions, 1, {});
     run_.play_for(3s);
-    for (LogIndex index = 1; index <= chain.last().index; ++index) {
+    for (LogIndex index = chain.first().index + 1; index <= chain.last().index; ++index) {
         add(chain.at(index).serial == 0 ? Way::Announcement : Way::Proposal,
             chain.at(index).payload);
     }

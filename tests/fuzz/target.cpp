@@ -7,7 +7,8 @@
 namespace throng::fuzz {
 
 std::vector<Target> all_targets() {
-    return {handshake(), messages(), snapshots(), replays(), team_programs(), brains(), scenes()};
+    return {handshake(), datagrams(),     messages(), snapshots(),
+            replays(),   team_programs(), brains(),   scenes()};
 }
 
 std::vector<Bytes> assets(const std::string& folder, const std::string& extension) {

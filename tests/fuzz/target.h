@@ -17,6 +17,7 @@ struct Target {
 };
 
 Target handshake();
+Target datagrams();
 Target messages();
 Target snapshots();
 Target replays();

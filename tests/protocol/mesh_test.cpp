@@ -209,13 +209,13 @@ TEST_F(Trio, AForwarderCannotAlterInventOrReplay) {
             succeeds(b.group->mesh().send(c.id(), Topic::Forwarded, Channel::Reliable, message)));
     };
     const Bytes genuine =
-        Delegation().wrap(a.endpoint->identity(), a.group->roster(), bytes_of("here"));
+        Delegation().wrap(a.endpoint->identity(), a.group->roster(), 0, bytes_of("here"));
     for (size_t index = 0; index < genuine.size(); ++index) {
         Bytes altered = genuine;
         altered[index] ^= 1;
         forward(altered);
     }
-    forward(Delegation().wrap(b.endpoint->identity(), a.group->roster(), bytes_of("there")));
+    forward(Delegation().wrap(b.endpoint->identity(), a.group->roster(), 0, bytes_of("there")));
     lobby.network.run_for(1s);
     EXPECT_TRUE(c.messages.empty());
     forward(genuine);

@@ -133,7 +133,7 @@ TEST(Oversight, AClockThatLeapsAheadCostsTheOfficeAndMovesNobodysClock) {
     Guest& liar = *court.super_peer();
     wire::LogMessage message;
     message.set_epoch(liar.group->log().replica().epoch);
-    message.mutable_heartbeat()->set_clock_us(59'000'000);
+    message.mutable_heartbeat()->set_clock_ms(59'000);
     ASSERT_TRUE(
         succeeds(liar.group->mesh().broadcast(Topic::Log, Channel::Reliable, serialise(message))));
     court.network.run_for(2s);
