@@ -63,7 +63,8 @@ bool ClockedTrack::breaks_limits(const Sighting& next, double speed) {
 }
 
 void ClockedTrack::pass_on(Window window, const WindowCutter::Sink& sink) const {
-    window.lawful = !breach_ || *breach_ <= window.sightings.front().time;
+    const bool breached = breach_ && *breach_ > window.sightings.front().time;
+    window.conduct = breached ? Conduct::Unlawful : Conduct::Lawful;
     sink(window);
 }
 

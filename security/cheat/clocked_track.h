@@ -8,8 +8,8 @@
 
 namespace throng::cheat {
 
-/// Cuts the track into windows at a steady rate, however irregular the updates are, and marks those
-/// in which it keeps the game's limits as lawful. It allocates nothing.
+/// Cuts the track into windows at a steady rate, however irregular the updates are, and gives each
+/// its Conduct. It allocates nothing.
 class ClockedTrack {
 public:
     static constexpr double kInterval = 1.0 / 30;
@@ -32,7 +32,7 @@ private:
     double speed_ = 0;
     double next_time_ = 0;  ///< Of the next position for the windows.
     double excess_ = 0;     ///< The way that the track is ahead of a player at the top speed.
-    /// The time of the latest position for the windows that lies on an unlawful step.
+    /// The time of the first position for the windows after the latest unlawful step.
     std::optional<double> breach_;
 };
 

@@ -37,6 +37,10 @@ Result<Detector> read(TomlTable& file) {
 
 }  // namespace
 
+float evidence_of(Conduct conduct) {
+    return conduct == Conduct::Lawful ? -INFINITY : conduct == Conduct::Unlawful ? 5 : 0;
+}
+
 const Detector& Detector::shipped() {
     static const Detector detector = [] {
         auto file = TomlTable::parse(kShipped, "the shipped weights");
@@ -81,10 +85,11 @@ std::string Detector::as_text() const {
 }
 
 double Detector::fraud_index(const Window& window, const MotionLimits& limits) const {
-    if (window.lawful) {
+    if (window.conduct == Conduct::Lawful) {
         return 0;
     }
-    return 1 / (1 + std::exp(-double{evidence(features_of(window, limits))}));
+    const float sum = evidence(features_of(window, limits)) + evidence_of(window.conduct);
+    return 1 / (1 + std::exp(-double{sum}));
 }
 
 float Detector::evidence(const Features& features) const {

@@ -9,6 +9,10 @@
 
 namespace throng::cheat {
 
+/// What a window's conduct adds to the detector's evidence. A lawful window is never flagged. For
+/// an unlawful one, the allowance that the detector makes for a bad network is taken back.
+float evidence_of(Conduct conduct);
+
 class Detector {
 public:
     /// Rectified units, but for the last.

@@ -21,6 +21,9 @@ struct Sighting {
     double y = 0;
 };
 
+/// Whether a track keeps the game's limits. Times of arrival cannot tell; see ClockedTrack.
+enum class Conduct { Unknown, Lawful, Unlawful };
+
 struct Window {
     static constexpr double kSeconds = 5;
     static constexpr size_t kLeastSightings = 12;
@@ -28,7 +31,7 @@ struct Window {
 
     double start = 0;
     std::span<const Sighting> sightings;  ///< In order of time, over a second at least.
-    bool lawful = false;                  ///< Known to keep the game's limits; see ClockedTrack.
+    Conduct conduct = Conduct::Unknown;
 };
 
 /// Cuts a stream of sightings into windows that start a second apart. It allocates nothing.

@@ -118,7 +118,7 @@ void cut(const Stream& stream, const Driver& driver, WindowLabel label, const Wi
     const cheat::WindowCutter::Sink sink = [&](const cheat::Window& window) {
         const auto [first, last] = ticks_of(window, stream, label.times);
         label.acted = driver.effect_between(first, last) >= 1;
-        label.lawful = window.lawful;
+        label.conduct = window.conduct;
         take(window, label);
     };
     cheat::WindowCutter by_arrival;

@@ -19,10 +19,11 @@ struct WindowLabel {
     /// Whether the cheat had an effect in this window; see Driver::effect_between().
     bool acted = false;
     TimeBase times = TimeBase::Arrival;
-    bool lawful = false;  ///< As the window; it is then never flagged.
+    cheat::Conduct conduct = cheat::Conduct::Unknown;  ///< As the window has it.
 
     /// What the detector is meant to find nearly always: 1.15 times the speed, and teleports.
     bool is_blatant() const;
+    bool is_lawful() const { return conduct == cheat::Conduct::Lawful; }
 };
 
 struct Example {

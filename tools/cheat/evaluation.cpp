@@ -15,7 +15,7 @@ std::vector<Example> with_times(std::span<const Example> examples, TimeBase time
 
 Scores::Scores(std::span<const Example> examples, const Scorer& scorer) : examples_(examples) {
     for (const Example& example : examples) {
-        scores_.push_back(example.label.lawful ? -INFINITY : scorer(example.features));
+        scores_.push_back(scorer(example.features) + cheat::evidence_of(example.label.conduct));
         if (!example.label.cheat) {
             honest_.push_back(scores_.back());
         }

@@ -13,7 +13,7 @@ Scorer scorer_of(const cheat::Detector& detector);
 
 std::vector<Example> with_times(std::span<const Example> examples, TimeBase times);
 
-/// A lawful window reaches no threshold.
+/// Each includes the evidence of its window's conduct.
 class Scores {
 public:
     using Filter = std::function<bool(const WindowLabel&)>;

@@ -56,7 +56,7 @@ Search::Search(std::span<const Example> examples, double false_positives) {
     double all_honest = 0;
     for (const Example& example : examples) {
         all_honest += example.label.cheat ? 0 : 1;
-        if (!example.label.lawful && (!example.label.cheat || example.label.is_blatant())) {
+        if (!example.label.is_lawful() && (!example.label.cheat || example.label.is_blatant())) {
             (example.label.cheat ? unfound_ : honest).push_back(&example.features);
         }
     }

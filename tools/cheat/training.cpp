@@ -15,9 +15,11 @@ constexpr size_t kLayers = Detector::kWidths.size() - 1;
 constexpr float kFirstRate = 0.003F;
 constexpr float kWeightDecay = 0.02F;
 
-/// To flag an honest player costs more than to miss a cheat, and a faint cheat is hardly worth it.
+/// To flag an honest player costs more than to miss a cheat, and a faint cheat is hardly worth it
+/// by arrival times, where a drifting clock looks the same.
 float weight_of(const WindowLabel& label) {
-    return !label.cheat ? 3.0F : label.is_blatant() ? 1.0F : 0.1F;
+    const float faint = label.times == TimeBase::MatchClock ? 0.5F : 0.1F;
+    return !label.cheat ? 3.0F : label.is_blatant() ? 1.0F : faint;
 }
 
 /// A row for each unit, with the bias last. It learns by Adam, with decoupled weight decay.
@@ -89,11 +91,12 @@ bool is_honest(const Example& example) {
 /// One of the two must have an honest window.
 float threshold_for_both_times(std::span<const Example> validation, const Detector& detector) {
     float threshold = -INFINITY;
-    for (const TimeBase times : {TimeBase::Arrival, TimeBase::MatchClock}) {
+    for (const auto& [times, allowed] : {std::pair(TimeBase::Arrival, kValidationFalsePositives),
+                                         {TimeBase::MatchClock, kMatchFalsePositives}}) {
         const std::vector<Example> examples = with_times(validation, times);
         if (std::any_of(examples.begin(), examples.end(), is_honest)) {
             const Scores scores(examples, scorer_of(detector));
-            threshold = std::max(threshold, scores.threshold_for(kValidationFalsePositives));
+            threshold = std::max(threshold, scores.threshold_for(allowed));
         }
     }
     return threshold;
@@ -106,7 +109,7 @@ Result<Detector> train_detector(std::span<const Example> training,
     std::vector<const Example*> order;
     size_t cheats = 0;
     for (const Example& example : training) {
-        if (!example.label.cheat || (example.label.acted && !example.label.lawful)) {
+        if (!example.label.cheat || (example.label.acted && !example.label.is_lawful())) {
             order.push_back(&example);
             cheats += example.label.acted ? 1 : 0;
         }
