@@ -182,8 +182,7 @@ void Player::save_replay() {
 
 bool Player::may_leave(TimePoint now) const {
     // Without a server, there is no way back into a match, and no word of its end.
-    if (!match_ && !participant_.logged_in() &&
-        now > current_->latest_end + setup_.result_patience) {
+    if (!match_ && !participant_.logged_in() && now > current_->latest_end) {
         return true;
     }
     if (!current_->ended) {

@@ -1,6 +1,11 @@
 #include "client/match/crowd_poll.h"
 
 namespace throng {
+namespace {
+
+constexpr uint32_t kStepsUntilUndecided = 4 * arena::kCrowdStepsPerSecond;
+
+}  // namespace
 
 void CrowdPoll::record(PeerId peer, const CrowdHash& vote) {
     if (vote.step >= first_step_) {
@@ -40,7 +45,19 @@ CrowdPoll::Verdict CrowdPoll::judge(const CrowdHash& own) const {
 
 std::optional<uint64_t> CrowdPoll::trusted_hash(uint32_t step) const {
     const auto found = by_step_.find(step);
-    return found != by_step_.end() ? majority(found->second, electorate()) : std::nullopt;
+    if (found == by_step_.end()) {
+        return std::nullopt;
+    }
+    if (const auto hash = majority(found->second, electorate())) {
+        return hash;
+    }
+    for (const auto& [peer, hash] : found->second) {
+        if (step + kStepsUntilUndecided <= by_step_.rbegin()->first && peer != self_ &&
+            voters_.contains(peer)) {
+            return hash;
+        }
+    }
+    return std::nullopt;
 }
 
 std::vector<PeerId> CrowdPoll::trusted_peers() const {

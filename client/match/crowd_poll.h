@@ -36,7 +36,8 @@ public:
 
     Verdict judge(const CrowdHash& own) const;
 
-    /// The hash of a majority of the voters who have a crowd. Late joiners have none yet.
+    /// The hash of a majority of the voters who have a crowd. Late joiners have none yet. Where
+    /// no majority has formed in a while, it is that of the voter who has been there longest.
     std::optional<uint64_t> trusted_hash(uint32_t step) const;
     /// The other peers that had the newest trusted hash.
     std::vector<PeerId> trusted_peers() const;

@@ -4,6 +4,12 @@
 #include "protocol/schema/messages.h"
 
 namespace throng {
+namespace {
+
+/// What is larger is a team's program and state, which must not hold up the log.
+constexpr size_t kLargestNotice = 1500;
+
+}  // namespace
 
 MatchTeams::MatchTeams(Runtime& runtime, Group& group, const std::string& program) : group_(group) {
     Squad::Host& host = *this;
@@ -58,7 +64,9 @@ void MatchTeams::send_to_squad(PeerId peer, ByteView message) {
     wire::GameMessage wrapped;
     wrapped.set_team_message(string_of(message));
     // A squad asks again for what it misses.
-    std::ignore = group_.unicast(peer, Channel::Reliable, serialise(wrapped));
+    std::ignore =
+        group_.unicast(peer, message.size() > kLargestNotice ? Channel::Bulk : Channel::Reliable,
+                       serialise(wrapped));
 }
 
 Proxy* MatchTeams::find(Seat seat) const {

@@ -13,9 +13,9 @@ constexpr int kMaxFetchAttempts = 4;
 /// How long a dispute waits for those who could settle it. They may be repairing their own crowds.
 constexpr uint32_t kDisputeSteps = 3 * CrowdRunner::kCheckpointInterval;
 /// Peers that still differ after this many fresh starts would only go on starting afresh.
-constexpr int kMaxSplits = 3;
+constexpr int kMaxSplits = 6;
 /// For a donor, and for the votes on what it has sent.
-constexpr Duration kRepairPatience = 6s;
+constexpr Duration kRepairPatience = 7s;
 constexpr uint32_t kStepsPerBase = 30 * arena::kCrowdStepsPerSecond;
 constexpr uint32_t kStepsBehindWhenSlow = 5 * arena::kCrowdStepsPerSecond;
 
@@ -77,7 +77,10 @@ void SharedCrowd::on_checkpoint(const CrowdHash& checkpoint) {
     latest_ = checkpoint;
     // Nobody waits for the hashes of a crowd that is catching up.
     const bool is_recent = checkpoint.step + kStepsBehindWhenSlow >= runner_.known_steps();
-    if (checkpoint.step > last_reported_ && !over_ && is_recent) {
+    if (!is_recent) {
+        return;
+    }
+    if (checkpoint.step > last_reported_ && !over_) {
         last_reported_ = checkpoint.step;
         // With a full outbox, one comparison is skipped.
         std::ignore = group_.log().propose(encode_event(checkpoint));
@@ -98,6 +101,7 @@ void SharedCrowd::judge(uint32_t step) {
     unjudged_.erase(own);
     if (verdict == CrowdPoll::Verdict::Agreed) {
         ++statistics_.checks_agreed;
+        splits_ = step > split_until_ + kStepsPerBase ? 0 : splits_;
         renew_base(step);
     } else if (verdict == CrowdPoll::Verdict::Outvoted) {
         ++statistics_.mismatches;
@@ -116,7 +120,11 @@ void SharedCrowd::judge(uint32_t step) {
         // The others' hashes from before their own fresh starts are still to come.
         split_until_ = runner_.known_steps() + 2 * CrowdRunner::kCheckpointInterval;
         // If that has not helped, the bases differ, and the one that is oldest wins.
-        splits_ == 1 || poll_.is_senior() ? restart_from_base() : begin_repair();
+        if (splits_ == 1 || poll_.is_senior() || over_) {
+            restart_from_base();
+        } else {
+            begin_repair();
+        }
     }
 }
 

@@ -104,8 +104,8 @@ public:
 
     /// Asked after on_match(), and used until the match ends. Null: a late joiner gets all events.
     virtual Checkpointed* checkpointed() { return nullptr; }
-    /// Something on our side holds us back: a line too thin, a path MTU too small or a machine too
-    /// slow. Show the sentence to the player. Each kind comes once.
+    /// Something holds us back: a line too thin, a path MTU too small, a machine too slow, or that
+    /// nobody answers. Show the sentence to the player. Each kind comes once in a match.
     virtual void on_slow(const std::string& /*cause*/) {}
 };
 

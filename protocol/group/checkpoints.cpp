@@ -163,11 +163,22 @@ void Checkpoints::forget_the_past() {
     const Replica& replica = log_.replica();
     const auto newest = std::find_if(rounds_.rbegin(), rounds_.rend(),
                                      [](const auto& entry) { return entry.second.is_signed; });
-    const Duration horizon = replica.chain.at(replica.committed).time - kKeptHistory;
+    const Duration now = replica.chain.at(replica.committed).time;
+    // A member may still need all that follows the last list that it was on.
+    const auto has_one_who_is_away = [&](const LogChain::VoterList& list) {
+        return std::any_of(list.voters.begin(), list.voters.end(), [&](const Voter& voter) {
+            return mesh_.roster().find(voter.peer) != nullptr && !replica.is_voter(voter.peer);
+        });
+    };
     LogIndex first = 0;
     for (const LogChain::VoterList& list : replica.chain.voter_lists()) {
-        if (list.index <= newest->first && replica.chain.at(list.index).time < horizon) {
-            first = list.index;
+        const Duration age = now - replica.chain.at(list.index).time;
+        if (list.index > newest->first || age < kKeptHistory) {
+            break;
+        }
+        first = list.index;
+        if (age < kLongestHistory && has_one_who_is_away(list)) {
+            break;
         }
     }
     if (first > kShortLog) {

@@ -25,8 +25,10 @@ public:
 
 class Checkpoints {
 public:
-    /// How much of the log's past stays, for members that have been out of touch.
+    /// How much of the log's past stays: always, and for a member that has dropped out of the
+    /// voters.
     static constexpr Duration kKeptHistory = 60s;
+    static constexpr Duration kLongestHistory = 10min;
     /// A log of up to this many entries is fetched whole, and so is kept whole.
     static constexpr LogIndex kShortLog = 200;
 

@@ -29,6 +29,7 @@ Group::Group(Runtime& runtime, Endpoint& endpoint, Mesh::Authority authority, co
       slowness_timer_(runtime, [this, &runtime] {
           slowness_.review(checkpoints_.is_fetching(), runtime.now());
       }) {
+    endpoint.uplink().start_slowly();
     update(roster);
     handover_timer_.repeat(kHandoverCheckInterval);
     slowness_timer_.repeat(SlownessMonitor::kInterval);

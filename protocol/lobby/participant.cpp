@@ -12,8 +12,11 @@ namespace throng {
 namespace {
 
 constexpr Duration kWatchInterval = 20ms;
-/// How long we wait when neither the server nor enough of the others are there.
-constexpr Duration kLongestAbandonment = 30s;
+/// When neither the server nor enough of the others are there, we say so after a while. We leave
+/// after a longer one, once the match would be over.
+constexpr Duration kUntilAbandonmentIsTold = 10s;
+constexpr Duration kUntilAbandoned = 30s;
+constexpr const char* kAbandoned = "neither the server nor enough of the players answer";
 constexpr Duration kStallReportInterval = 100ms;
 
 AccountRecord read_record(const wire::Record& record) {
@@ -250,6 +253,8 @@ void Participant::receive_roster(const wire::Roster& message) {
             .relay = [this](const RelayFrame& frame) { server_.relay(frame); },
         };
         group_ = std::make_unique<Group>(runtime_, endpoint_, std::move(authority), roster);
+        match_length_ = read->second.length;
+        warned_of_.clear();
         watch_timer_.repeat(kWatchInterval);
         listener_.on_group(*group_, read->second);
     }
@@ -336,9 +341,9 @@ std::optional<std::string> Participant::reason_to_leave() const {
     if (group_->has_finished()) {
         return std::nullopt;
     }
-    if (!logged_in() && slowness.stalled_for(runtime_.now()) > kLongestAbandonment) {
-        return fmt::format("neither the server nor enough of the players have answered for {:g} s",
-                           in_seconds(kLongestAbandonment));
+    if (!logged_in() && slowness.stalled_for(runtime_.now()) > kUntilAbandoned &&
+        group_->log().time().value_or(match_length_) >= match_length_) {
+        return kAbandoned;
     }
     return slowness.has_given_up() ? std::optional(slowness.explanation()) : std::nullopt;
 }
@@ -359,6 +364,10 @@ void Participant::watch_group() {
     }
     if (const auto cause = group_->slowness().cause()) {
         warn_once(*cause);
+    }
+    if (!logged_in() && !group_->has_finished() &&
+        group_->slowness().stalled_for(runtime_.now()) > kUntilAbandonmentIsTold) {
+        warn_once(fmt::format("{}: we wait until the match would be over", kAbandoned));
     }
     const uint64_t match = raw(group_->roster().match());
     wire::ToServer message;

@@ -66,7 +66,8 @@ public:
         virtual void on_group(Group& /*group*/, const MatchSettings& /*settings*/) {}
         /// The group is about to be destroyed.
         virtual void on_removed(const std::string& /*reason*/) {}
-        /// Something on our side holds us back: a thin line, a small MTU or a slow machine.
+        /// Something holds us back: a thin line, a small MTU, a slow machine, or that nobody
+        /// answers.
         virtual void on_slow(const std::string& /*cause*/) {}
         virtual void on_result_status(MatchId /*match*/, bool /*recorded*/) {}
 
@@ -146,8 +147,9 @@ private:
     std::pair<MatchId, PeerId> left_{};
     std::optional<std::vector<PeerId>> reported_links_;
     TimePoint reported_stall_ = kLongAgo;
-    std::set<std::string> warned_of_;
-    size_t reports_sent_ = 0;  ///< Since the login.
+    Duration match_length_{};
+    std::set<std::string> warned_of_;  ///< In this match.
+    size_t reports_sent_ = 0;          ///< Since the login.
     cheat::Detector detector_ = cheat::Detector::shipped();
     SceneDownload scene_;
     Bytes waiting_roster_;  ///< Of a match whose scene is still on its way.

@@ -6,6 +6,7 @@ namespace throng {
 namespace {
 
 constexpr Duration kBurdenOfThinUpload = 10s;
+constexpr Duration kCostOfBusyRelay = 150ms;
 constexpr Duration kBurdenStep = 10ms;
 
 }  // namespace
@@ -33,7 +34,8 @@ std::optional<Route> LinkMap::best_detour(PeerId from, PeerId to, Duration limit
         for (const auto& [end, walk] : walks) {
             for (const auto& [relay, report] : reports_) {
                 const auto step = link_cost(end, relay);
-                const Duration cost = walk.cost + step.value_or(0s) + PathSet::kCostPerRelay;
+                const Duration cost = walk.cost + step.value_or(0s) + PathSet::kCostPerRelay +
+                                      (report.first.upload ? kCostOfBusyRelay : 0s);
                 if (step && relay != to && !report.first.thin && cost < limit &&
                     (!cheapest.contains(relay) || cost < cheapest[relay])) {
                     cheapest[relay] = cost;

@@ -186,7 +186,7 @@ void Mesh::on_relay_frame(PeerId from, const RelayFrame& frame) {
     if (frame.route.hosts().back() == roster_.self()) {
         endpoint_.receive_relayed(frame);
     } else if (sender != neighbours_.end() && !thin() && !frame.route.uses_server() &&
-               uplink().budget().allows(Channel::Reliable, runtime_.now()) &&
+               endpoint_.uplink().admits_relayed(frame.datagram.size()) &&
                sender->second.relayed.allow(runtime_.now(), frame.datagram.size())) {
         pass_on(frame);
     }
@@ -392,7 +392,8 @@ void Mesh::maintain() {
     report_links();
     for (auto& [peer, neighbour] : neighbours_) {
         if (Connection* open = neighbour.link->connection()) {
-            open->paths().set_frugal(thin() || seems_thin(peer));
+            open->paths().set_frugal(uplink().is_short() || seems_thin(peer) ||
+                                     link_map_.upload_of(peer));
         }
         neighbour.link->maintain(roster_.find(peer)->addresses, useful_detour(peer));
     }

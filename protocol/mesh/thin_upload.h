@@ -31,7 +31,7 @@ private:
     /// With fewer links there is no fan-out worth handing over.
     static constexpr size_t kLeastLinks = 2;
     /// A short outage is over sooner.
-    static constexpr Duration kUntilThin = 2s;
+    static constexpr Duration kUntilThin = 3s;
 
     TimePoint sufficed_ = TimePoint::max();
     std::optional<TimePoint> thin_until_;

@@ -16,7 +16,7 @@ constexpr double kAfterBackoff = 0.88;
 /// An excess of this much would take all of the rate.
 constexpr double kDrainSeconds = 0.6;
 /// One odd measurement of the delivery rate must not stop the line.
-constexpr double kLargestCut = 0.25;
+constexpr double kLargestCut = 0.5;
 constexpr Duration kLeastQueueGrowth = 15ms;
 
 /// A queue that has not shrunk in this time, although we send less than arrives, is not ours.
@@ -30,14 +30,22 @@ constexpr double kLeastGain = 0.01;
 constexpr double kMostGain = 0.3;
 constexpr int kCarefulIncreases = 12;
 constexpr double kGainCurve = 0.001;
+/// Far below what has lately been delivered, as after an outage, it is not careful.
+constexpr double kFarBelow = 0.6;
+constexpr double kRecoveryGain = 0.2;
+constexpr double kFadingSeconds = 20;
+constexpr double kFadingByEpisode = 0.85;
+/// Where feedback is rare, one increase makes up for this many intervals at most.
+constexpr double kMostIntervals = 3;
 /// Bytes a second. It lets flows that share a line converge.
-constexpr double kAdditiveIncrease = 20;
+constexpr double kAdditiveIncrease = 60;
 constexpr Duration kUntilForgotten = 3s;
 constexpr double kIdleGain = 0.05;
 
 constexpr Duration kLeastLossInterval = 300ms;
 constexpr Duration kLongestLossInterval = 2s;
 constexpr double kLeastBytesForLoss = 8000;
+constexpr double kBytesLostByChance = 700;
 /// Beyond what is tolerated: when the budget is in full use, and when it is not.
 constexpr double kCongestiveLoss = 0.1;
 constexpr double kCongestiveLossWhenIdle = 0.3;
@@ -52,11 +60,12 @@ void CongestionControl::update(const Signal& signal, TimePoint now) {
         back_off(signal, excess, now);
     } else {
         if (std::exchange(episode_, std::nullopt)) {
+            recent_best_ *= kFadingByEpisode;
             rate_ = std::max(rate_, kAfterBackoff * capacity_);
         }
         grow(signal, now);
     }
-    rate_ = std::clamp(rate_, rates_.least, kMostRate);
+    rate_ = std::clamp(rate_, rates_.least * signal.weight, kMostRate);
 }
 
 void CongestionControl::back_off(const Signal& signal, Duration excess, TimePoint now) {
@@ -66,8 +75,7 @@ void CongestionControl::back_off(const Signal& signal, Duration excess, TimePoin
     // What is delivered falls with what we send. It shows a smaller capacity only if the queue
     // grows all the same.
     if (!episode_ || signal.queue_delay > episode_->delay_at_cut * 5 / 4 + kLeastQueueGrowth) {
-        const bool known = congested_at_ != kLongAgo;
-        capacity_ = std::max(signal.delivery_rate, known ? kLargestCut * rate_ : 0);
+        capacity_ = std::max(signal.delivery_rate, kLargestCut * std::min(rate_, recent_best_));
         episode_ = episode_.value_or(Episode{capacity_, now, signal.queue_delay});
         episode_->delay_at_cut = signal.queue_delay;
     }
@@ -103,9 +111,11 @@ void CongestionControl::weigh_loss(const Signal& signal, TimePoint now) {
         return;
     }
     const LossCount count = std::exchange(loss_, {now});
-    const double loss = count.sent > kLeastBytesForLoss / 4 ? 1 - count.arrived / count.sent : 0;
+    const double loss = count.sent > 0 ? 1 - count.arrived / count.sent : 0;
     const auto earlier = std::exchange(loss_cut_, std::nullopt);
-    if (loss < tolerated_loss_ + (count.limited ? kCongestiveLoss : kCongestiveLossWhenIdle)) {
+    const double chance = kBytesLostByChance / std::max(count.sent, 1.0);
+    if (loss <
+        tolerated_loss_ + chance + (count.limited ? kCongestiveLoss : kCongestiveLossWhenIdle)) {
         tolerated_loss_ -= std::max(tolerated_loss_ - std::max(loss, 0.0), 0.0) / 4;
     } else if (earlier && loss > 0.6 * earlier->loss) {
         tolerated_loss_ = loss;
@@ -128,16 +138,26 @@ void CongestionControl::grow(const Signal& signal, TimePoint now) {
     if (now - adjusted_ < interval) {
         return;
     }
+    const double intervals =
+        std::min(in_seconds(now - adjusted_) / in_seconds(interval), kMostIntervals);
     adjusted_ = now;
+    recent_best_ = std::max(recent_best_ * (1 - intervals * in_seconds(interval) / kFadingSeconds),
+                            signal.delivery_rate);
     tolerated_delay_ -= std::max<Duration>(tolerated_delay_ - signal.queue_delay, 0s) / 16;
-    if (std::exchange(limited_, false)) {
-        const int beyond = std::max(++increases_ - kCarefulIncreases, 0);
-        const double gain = std::min(kLeastGain + kGainCurve * beyond * beyond, kMostGain);
-        increases_ = std::min(increases_, 100);
-        rate_ += rate_ * (slow_start ? kSlowStartGain : gain) + kAdditiveIncrease;
-    } else if (rate_ < rates_.idle && now - congested_at_ > kUntilForgotten) {
-        rate_ += rate_ * kIdleGain;
+    if (!std::exchange(limited_, false)) {
+        const bool forgets = rate_ < rates_.idle && now - congested_at_ > kUntilForgotten;
+        rate_ += forgets ? rate_ * kIdleGain * intervals : 0;
+        return;
     }
+    increases_ = std::min(increases_ + intervals, 100.0);
+    const double beyond = std::max(increases_ - kCarefulIncreases, 0.0);
+    const double least = rate_ < kFarBelow * recent_best_ ? kRecoveryGain
+                         : rate_ < rates_.idle && signal.queue_delay < signal.target / 3
+                             ? kIdleGain
+                             : kLeastGain;
+    const double gain = std::min((least + kGainCurve * beyond * beyond) * intervals, kMostGain);
+    rate_ += rate_ * (slow_start ? kSlowStartGain : gain) +
+             kAdditiveIncrease * signal.weight * intervals;
 }
 
 }  // namespace throng

@@ -31,6 +31,8 @@ public:
         // Of the datagrams whose fate has become known since the last signal.
         double bytes_sent = 0;
         double bytes_arrived = 0;
+        /// Flows that share a line get rates in proportion to this, where the others yield.
+        double weight = 1;
     };
 
     explicit CongestionControl(const Rates& rates) : rates_(rates), rate_(rates.first) {}
@@ -68,11 +70,12 @@ private:
 
     Rates rates_;
     double rate_;
-    double capacity_ = 0;  ///< What was delivered when it last backed off.
+    double capacity_ = 0;     ///< What was delivered when it last backed off.
+    double recent_best_ = 0;  ///< Of the delivery rates. It fades.
     bool limited_ = false;
     TimePoint adjusted_ = kLongAgo;
     TimePoint congested_at_ = kLongAgo;
-    int increases_ = 0;  ///< Since then.
+    double increases_ = 0;  ///< Since then.
     std::optional<Episode> episode_;
     Duration tolerated_delay_{};
     LossCount loss_;

@@ -8,7 +8,9 @@ namespace {
 /// A closed connection stays for this long, to repeat its reason to a side that missed it.
 constexpr Duration kLinger = 3s;
 constexpr Duration kRepeatInterval = 200ms;
+constexpr int kAttemptsWhenChoked = 4;
 constexpr int kAttemptsOnNarrowedPath = 6;
+constexpr size_t kBytesWorthAProbe = 10000;
 
 static_assert(Multiplexer::kMaxPayload + Session::kOverhead + 1 + Route::kMaxEncodedSize <=
               Session::kMaxPayload);
@@ -25,7 +27,7 @@ Connection::Connection(Runtime& runtime, Wire& wire, Handshake handshake,
       version_(handshake.version),
       session_(handshake.remote_id, handshake.keys, runtime.now()),
       paths_(handshake.path, runtime.now(), handshake.round_trip,
-             [this](const Path& path) { return ping(path); }),
+             [this](const Path& path, bool hurried) { return ping(path, hurried); }),
       path_(handshake.path),
       enet_(handshake.finish.empty() ? EnetLink::Side::Called : EnetLink::Side::Caller,
             Multiplexer::kMaxPayload - (version_ > 1 ? Multiplexer::kPrefixBytes : 0),
@@ -84,9 +86,7 @@ Result<void> Connection::send(Channel channel, ByteView message, const SendOptio
         enet_.send(channel, message);
         flushed_ = false;
     }
-    if (is_reliable(channel) && queued + message.size() > 4 * Multiplexer::kSafePayload) {
-        mtu_.want();
-    }
+    reliable_bytes_ += is_reliable(channel) ? message.size() : 0;
     if (options.may_wait == 0s || !mux_) {
         wire_.pacer().wake(*this);
     }
@@ -218,11 +218,14 @@ void Connection::receive_frame(const Path& path, ByteView frame, TimePoint now) 
     }
 }
 
-PathGauge::Ping Connection::ping(const Path& path) {
+std::optional<PathGauge::Ping> Connection::ping(const Path& path, bool hurried) {
+    if (hurried && !wire_.pacer().allows_hurried_ping()) {
+        return std::nullopt;
+    }
     const auto token = static_cast<uint32_t>(runtime_.random_number());
     transmit(path, Content::Control,
              ByteWriter().number(raw(Frame::Ping), 1).number(token, 4).number(0, 4).view());
-    return {token, runtime_.now()};
+    return PathGauge::Ping{token, runtime_.now()};
 }
 
 void Connection::transmit(const Path& path, Content content, ByteView payload,
@@ -267,12 +270,15 @@ void Connection::follow_path(TimePoint now) {
         path_ = paths_.active();
         mux_->on_path_change(now);
         mtu_ = {};
+        reliable_bytes_ = 0;
         wire_.pacer().wake(*this);
     }
-    if (enet_.in_flight().largest > Multiplexer::kSafePayload) {
+    if (reliable_bytes_ > kBytesWorthAProbe ||
+        enet_.in_flight().largest > Multiplexer::kSafePayload) {
         mtu_.want();
     }
-    if (mtu_.is_due(paths_.last_confirmed(), now)) {
+    if (wire_.pacer().budget().allows(Channel::Bulk, now) &&
+        mtu_.is_due(paths_.last_confirmed(), now)) {
         Bytes probe(kind_of(path_) == PathKind::Direct ? Session::kMaxPayload
                                                        : Multiplexer::kMaxPayload);
         probe[0] = raw(Frame::Probe);
@@ -290,9 +296,10 @@ void Connection::tick(TimePoint now) {
         wire_.transmit(paths_.active(), finish_);
     }
     Pacer& pacer = wire_.pacer();
-    paths_.tick(pacer.is_short(), now);
+    paths_.tick(now);
     const EnetLink::InFlight in_flight = enet_.in_flight();
-    paths_.note_attempts(in_flight.most_attempts, now);
+    paths_.note_flow(
+        in_flight.most_attempts >= kAttemptsWhenChoked || (mux_ && mux_->is_starved(now)), now);
     follow_path(now);
     if (!mux_) {
         enet_.resend_overdue(quality().patience(), now);

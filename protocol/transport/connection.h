@@ -115,7 +115,7 @@ private:
     void receive_frame(const Path& path, ByteView frame, TimePoint now);
     void deliver(ByteView message);
     void follow_path(TimePoint now);
-    PathGauge::Ping ping(const Path& path);
+    std::optional<PathGauge::Ping> ping(const Path& path, bool hurried);
     /// `awaited` is set for the datagrams that feedback covers; see DeliveryTracker.
     void transmit(const Path& path, Content content, ByteView payload,
                   std::optional<bool> awaited = std::nullopt);
@@ -133,6 +133,7 @@ private:
     PathSet paths_;
     Path path_;  ///< The active one, as of the last look.
     MtuProbe mtu_;
+    size_t reliable_bytes_ = 0;  ///< Accepted while on that path.
     EnetLink enet_;
     /// Empty in version 1, where ENet carries whole messages and no budget applies.
     std::optional<Multiplexer> mux_;

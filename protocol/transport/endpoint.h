@@ -46,6 +46,7 @@ public:
     const Socket& socket() const { return *socket_; }
     const Identity& identity() const { return identity_; }
     const Traffic& traffic() const { return traffic_; }
+    Pacer& uplink() { return pacer_; }
     const Pacer& uplink() const { return pacer_; }
     /// The fullest queue among the connections.
     size_t largest_queue() const;

@@ -11,6 +11,12 @@ constexpr int kMaxBackoffDoublings = 3;
 /// By ENet's channel id.
 constexpr std::array kEnetChannels{Channel::Reliable, Channel::Unreliable, Channel::Bulk};
 
+void move_all(ENetList& from, ENetList& to) {
+    if (!enet_list_empty(&from)) {
+        enet_list_move(enet_list_begin(&to), enet_list_front(&from), enet_list_back(&from));
+    }
+}
+
 template <typename Visit>
 void for_each_in_flight(ENetHost* host, Visit visit) {
     ENetList* in_flight = &host->peers->sentReliableCommands;
@@ -68,8 +74,14 @@ void EnetLink::receive(ByteView datagram, TimePoint now) {
     set_time(now);
     port_.incoming = datagram;
     host_->peers->nextTimeout = port_.now_ms + 1;  // Resending is left to our callers.
+    // ENet would first send what it has, but acknowledgements wait for a datagram to share.
+    ENetList waiting;
+    enet_list_clear(&waiting);
+    move_all(host_->peers->acknowledgements, waiting);
     ENetEvent event;
-    if (enet_host_service(host_, &event, 0) > 0) {
+    const bool has_event = enet_host_service(host_, &event, 0) > 0;
+    move_all(waiting, host_->peers->acknowledgements);
+    if (has_event) {
         dispatch(event);
     }
     port_.incoming = {};

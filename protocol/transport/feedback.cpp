@@ -13,8 +13,9 @@ constexpr size_t kMostInFlight = 1024;
 constexpr Duration kLeastRoundTripLifetime = 15s;
 /// Clocks differ in pace by less than this.
 constexpr double kMostSkew = 0.1;
-/// The rounding of times in feedback.
-constexpr Duration kTimingError = 4ms;
+/// Rounding, and what the least round trip so far may still hold of a queue.
+constexpr Duration kTimingError = 10ms;
+constexpr Duration kShortestSkewBaseline = 1s;
 constexpr Duration kLargestNoise = 50ms;
 
 constexpr Duration kDeliveryInterval = 350ms;
@@ -45,14 +46,14 @@ void QueueDelay::add(Duration round_trip, Duration one_way, TimePoint now) {
     const Duration least = std::min(least_round_trips_[0], least_round_trips_[1]);
     const Duration both_ways = round_trip - least;
 
-    if (first || round_trip < reference_.round_trip - 2 * kTimingError) {
+    if (first || round_trip < reference_.round_trip - kTimingError) {
         reference_ = {now, round_trip, one_way};
-    } else if (now > reference_.time) {
-        // The skew changes only as far as no queue could explain the two samples.
+    } else if (now - reference_.time > kShortestSkewBaseline) {
+        // The least skew that explains the two samples, whichever way their queues were.
         const Duration change = one_way - reference_.one_way;
         const Duration queue_then = std::max<Duration>(reference_.round_trip - least, 0s);
         const double seconds = in_seconds(now - reference_.time);
-        skew_ = std::clamp(skew_, in_seconds(change - both_ways - kTimingError) / seconds,
+        skew_ = std::clamp(0.0, in_seconds(change - both_ways - kTimingError) / seconds,
                            in_seconds(change + queue_then + kTimingError) / seconds);
         skew_ = std::clamp(skew_, -kMostSkew, kMostSkew);
     }

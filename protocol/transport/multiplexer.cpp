@@ -8,13 +8,17 @@ namespace {
 constexpr uint8_t kHasFeedback = 1;
 constexpr uint8_t kIsProbe = 2;
 
-constexpr CongestionControl::Rates kLinkRates{.least = 500, .first = 48000, .idle = 48000};
+constexpr CongestionControl::Rates kLinkRates{.least = 700, .first = 48000, .idle = 48000};
+
+constexpr double kStarvedRate = 4000;
+constexpr Duration kStarvedFor = 3s;
 
 // Senders that share a receiver's downlink cannot agree on priorities. So each bears a longer
 // queue the more its data matters, and the others yield first.
 constexpr Duration kDelayTargetForBulk = 30ms;
-constexpr Duration kDelayTarget = 60ms;
-constexpr Duration kDelayTargetForReliable = 100ms;
+constexpr Duration kDelayTarget = 70ms;
+constexpr Duration kDelayTargetForReliable = 150ms;
+constexpr double kWeightOfReliable = 4;
 
 /// Feedback rides along this often, and is sent by itself after the next two.
 constexpr Duration kFeedbackInterval = 50ms;
@@ -205,12 +209,14 @@ void Multiplexer::emit(ByteView enet) {
         payload.number(0, 1).append(enet);
     }
     is_probe_ = false;
+    is_sending_ = true;
     transmit_(payload.view(), awaited);
+    is_sending_ = false;
 }
 
 void Multiplexer::on_sent(uint16_t sequence, size_t size, bool awaited, TimePoint now) {
     tracker_.on_sent(sequence, size + SendBudget::kHeaderBytes, awaited, now);
-    budget_.spend(size + SendBudget::kHeaderBytes, now);
+    budget_.spend(is_sending_ ? size + SendBudget::kHeaderBytes : 0, now);
     sent_ = awaited ? now : sent_;
 }
 
@@ -238,6 +244,7 @@ void Multiplexer::receive(ByteView payload, Duration host_delay, TimePoint now) 
     if (!reader.ok() || (!rest.empty() && rest[0] != 0)) {
         return;
     }
+    now_ = now;
     const bool was_ready = enet_.ready();
     if (!rest.empty()) {
         enet_.receive(rest.subspan(1), now);
@@ -264,23 +271,38 @@ void Multiplexer::on_segment(Channel channel, ByteView segment) {
 }
 
 void Multiplexer::on_feedback(const Feedback& feedback, Duration host_delay, TimePoint now) {
-    const auto settled = tracker_.on_feedback(feedback, now);
+    const bool was_stalled = is_stalled(now);
+    auto settled = tracker_.on_feedback(feedback, now);
     if (!settled) {
         return;
+    }
+    if (was_stalled) {
+        settled.emplace();  // What an outage has swallowed says nothing about the capacity.
     }
     probes_ = 0;
     settled_.bytes_sent += settled->bytes_sent;
     settled_.bytes_arrived += settled->bytes_arrived;
-    const Duration target = stream(Channel::Reliable).bytes() > kLeastSegment
-                                ? kDelayTargetForReliable
+    const bool has_backlog = stream(Channel::Reliable).bytes() > kLeastSegment;
+    const Duration target = has_backlog                         ? kDelayTargetForReliable
                             : stream(Channel::Bulk).bytes() > 0 ? kDelayTargetForBulk
                                                                 : kDelayTarget;
     const QueueDelay& delay = tracker_.queue_delay();
-    control_.update(
-        {delay.forward() - host_delay, target + 2 * delay.noise(), tracker_.round_trip(),
-         tracker_.delivery_rate(), settled->bytes_sent, settled->bytes_arrived},
-        now);
+    control_.update({delay.forward() - host_delay, target + 2 * delay.noise(),
+                     tracker_.round_trip(), tracker_.delivery_rate(), settled->bytes_sent,
+                     settled->bytes_arrived, has_backlog ? kWeightOfReliable : 1},
+                    now);
     budget_.set_rate(control_.rate(), now);
+}
+
+void Multiplexer::on_path_change(TimePoint now) {
+    tracker_.on_path_change(now);
+    control_ = CongestionControl(
+        {kLinkRates.least, std::clamp(rate(), kStarvedRate, kLinkRates.first), kLinkRates.idle});
+    budget_.set_rate(control_.rate(), now);
+}
+
+bool Multiplexer::is_starved(TimePoint now) const {
+    return rate() < kStarvedRate && now - control_.congested_at() < kStarvedFor;
 }
 
 Duration Multiplexer::patience() const {

@@ -59,13 +59,15 @@ public:
     /// The other side waits for feedback on what we have received.
     void owe_feedback(TimePoint now);
 
-    void on_path_change(TimePoint now) { tracker_.on_path_change(now); }
+    void on_path_change(TimePoint now);
     void set_payload_limit(size_t bytes) { payload_limit_ = bytes; }
 
     const DeliveryTracker& tracker() const { return tracker_; }
     /// What has been settled since the last call.
     DeliveryTracker::Settled take_settled() { return std::exchange(settled_, {}); }
     double rate() const { return control_.rate(); }
+    /// Whether the link has lately had to back off to less than a match needs.
+    bool is_starved(TimePoint now) const;
     /// Whether the other side has sent what no honest one would.
     bool broken() const { return broken_; }
 
@@ -100,7 +102,8 @@ private:
     SendBudget budget_;
     TimePoint sent_ = kLongAgo;  ///< The last datagram that must be answered.
     TimePoint sent_unreliable_ = kLongAgo;
-    int probes_ = 0;  ///< Since the last feedback.
+    bool is_sending_ = false;  ///< Else what leaves is a relay frame, whose own link has a budget.
+    int probes_ = 0;           ///< Since the last feedback.
 
     // The datagram that is being put together.
     ByteWriter messages_;

@@ -5,11 +5,19 @@
 namespace throng {
 namespace {
 
-/// Each link starts slowly, so the host needs no limit until it meets one.
+/// A server has no limit until it meets one, since clients of version 1 give no feedback.
 constexpr CongestionControl::Rates kHostRates{.least = 2500, .first = 1e9};
+constexpr double kFirstRateOfHomeLine = 32000;
+constexpr double kShareForRelaying = 0.6;
+constexpr double kRelayBurstSeconds = 0.15;
+constexpr double kHurriedPingsPerSecond = 40;
+constexpr double kHurriedPingsAtOnce = 24;
+/// On a short upload, a hurried ping counts as this many.
+constexpr double kCostOfPingWhenShort = 2.5;
 constexpr Duration kUplinkDelayTarget = 25ms;
 /// Older feedback says nothing about the uplink now.
-constexpr Duration kFreshFeedback = 500ms;
+constexpr Duration kFreshDelay = 450ms;
+constexpr Duration kFreshDeliveryRate = 1200ms;
 constexpr Duration kShortAfterLimit = 2s;
 constexpr Duration kLimitLifetime = 30s;
 
@@ -19,6 +27,8 @@ Pacer::Pacer(Runtime& runtime)
     : runtime_(runtime),
       control_(kHostRates),
       budget_(kHostRates.first),
+      hurried_pings_(kHurriedPingsPerSecond, kHurriedPingsAtOnce),
+      relayed_seconds_(kShareForRelaying, kRelayBurstSeconds),
       timer_(runtime, [this] { flush(); }) {}
 
 void Pacer::wake(Connection& connection) {
@@ -34,14 +44,47 @@ void Pacer::forget(Connection& connection) {
     std::erase(awake_, &connection);
 }
 
+void Pacer::spend(size_t payload_bytes) {
+    ++datagrams_;
+    const size_t bytes = payload_bytes + SendBudget::kHeaderBytes;
+    is_asked_ ? budget_.spend(bytes, runtime_.now()) : budget_.spend_unasked(bytes, runtime_.now());
+}
+
+// What is relayed cannot wait, and comes in bunches. So it has a bucket of its own, which is deep,
+// and leaves a part of the budget to our own traffic.
+bool Pacer::admits_relayed(size_t payload_bytes) {
+    const TimePoint now = runtime_.now();
+    const double seconds =
+        static_cast<double>(payload_bytes + SendBudget::kHeaderBytes) / budget_.rate();
+    if (relayed_seconds_.allow(now, seconds)) {
+        return true;
+    }
+    control_.note_limited();
+    limited_at_ = now;
+    return false;
+}
+
+void Pacer::start_slowly() {
+    if (control_.congested_at() == kLongAgo) {
+        control_ = CongestionControl({kHostRates.least, kFirstRateOfHomeLine});
+        budget_.set_rate(control_.rate(), runtime_.now());
+    }
+}
+
+bool Pacer::allows_hurried_ping() {
+    return hurried_pings_.allow(runtime_.now(), is_short() ? kCostOfPingWhenShort : 1);
+}
+
 void Pacer::measure(Multiplexer& link, TimePoint now) {
     const DeliveryTracker::Settled settled = link.take_settled();
     const DeliveryTracker& tracker = link.tracker();
-    if (now - tracker.heard() < kFreshFeedback) {
+    if (now - tracker.heard() < kFreshDeliveryRate) {
+        signal_.delivery_rate += tracker.delivery_rate();
+    }
+    if (now - tracker.heard() < kFreshDelay) {
         has_news_ = has_news_ || tracker.heard() >= steered_;
         signal_.bytes_sent += settled.bytes_sent;
         signal_.bytes_arrived += settled.bytes_arrived;
-        signal_.delivery_rate += tracker.delivery_rate();
         signal_.round_trip += tracker.round_trip();
         delays_.emplace_back(tracker.queue_delay().forward(), tracker.queue_delay().noise());
     }
@@ -57,8 +100,10 @@ void Pacer::steer(TimePoint now) {
         signal_.round_trip /= std::ssize(delays_);
         control_.update(signal_, now);
         budget_.set_rate(control_.rate(), now);
-        // With one link, there is no telling whose queue it is.
-        queue_delay_ = delays_.size() > 1 ? low->first : 0s;
+        // The links hear of a queue at different times, and must not answer for the uplink's. With
+        // one link, there is no telling whose it is.
+        queue_delay_ =
+            std::max(delays_.size() > 1 ? low->first * 3 / 2 : 0s, queue_delay_ * 19 / 20);
     }
     steered_ = now;
     signal_ = {};
@@ -108,7 +153,9 @@ void Pacer::flush() {
         turns_.pop_back();
         if (budget_.allows(turn.channel, now)) {
             const uint64_t sent_before = datagrams_;
+            is_asked_ = true;
             const ChannelBytes bytes = turn.connection->flush(turn.channel, budget_, now);
+            is_asked_ = false;
             for (size_t index = 0; index < kChannelCount; ++index) {
                 bytes_by_channel_[index] += bytes[index];
                 budget_.attribute(static_cast<Channel>(index), bytes[index]);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "protocol/transport/multiplexer.h"
+#include "shared/rate_limit.h"
 #include "shared/runtime/timer.h"
 
 namespace throng {
@@ -20,17 +21,22 @@ public:
     /// Before it is destroyed.
     void forget(Connection& connection);
     /// For every datagram that leaves the host.
-    void spend(size_t payload_bytes) {
-        ++datagrams_;
-        budget_.spend(payload_bytes + SendBudget::kHeaderBytes, runtime_.now());
-    }
+    void spend(size_t payload_bytes);
+    /// Whether there is room for a datagram of someone else's.
+    bool admits_relayed(size_t payload_bytes);
+
+    /// From now on the uplink must prove what it carries, unless it has already. For a player, who
+    /// would otherwise meet the limit of a home line with all links at once.
+    void start_slowly();
+    /// Trouble on all links at once is our own line's, and more pings would make it worse.
+    bool allows_hurried_ping();
 
     /// Call this for each connection on a direct path, and then steer(), every few milliseconds.
     void measure(Multiplexer& link, TimePoint now);
     void steer(TimePoint now);
 
     const SendBudget& budget() const { return budget_; }
-    /// In the uplink: what nearly all links see alike.
+    /// The part of a link's queueing delay that may be the uplink's.
     Duration queue_delay() const { return queue_delay_; }
     /// Whether the uplink has lately been full, or the budget too short for what was due.
     bool is_short() const;
@@ -59,6 +65,9 @@ private:
     TimePoint limited_at_ = kLongAgo;
     ChannelBytes bytes_by_channel_{};
     uint64_t datagrams_ = 0;
+    bool is_asked_ = false;  ///< The datagram that is leaving has had the budget's leave.
+    RateLimit hurried_pings_;
+    RateLimit relayed_seconds_;  ///< In time on the line.
 
     CongestionControl::Signal signal_;
     std::vector<std::pair<Duration, Duration>> delays_;  ///< With their noise.

@@ -6,7 +6,6 @@ namespace throng {
 namespace {
 
 constexpr Duration kUrgentInterval = 80ms;
-constexpr Duration kFrugalInterval = 250ms;
 constexpr Duration kOutageInterval = 500ms;
 constexpr size_t kMaxUnanswered = 32;
 constexpr double kLossGain = 1.0 / 16;
@@ -29,9 +28,10 @@ bool PathGauge::answered(uint32_t token, TimePoint now) {
         return false;
     }
     const Ping ping = *found;
+    const bool only_late = found == unanswered_.begin();
     unanswered_.erase(unanswered_.begin(), found + 1);
     // An outage that is over says nothing about the loss from here on.
-    if (misses_ >= kMissesOfAnOutage || !proven()) {
+    if (only_late || misses_ >= kMissesOfAnOutage || !proven()) {
         quality_.loss = loss_before_misses_;
     }
     quality_.loss *= 1 - kLossGain;
@@ -48,6 +48,7 @@ void PathGauge::confirm(TimePoint sent, TimePoint now) {
             quality_.loss = misses_ >= kMissesOfAnOutage ? loss_before_misses_ : quality_.loss;
             loss_before_misses_ = quality_.loss;
             misses_ = 0;
+            given_up_ = false;
         }
     }
 }
@@ -56,7 +57,7 @@ void PathGauge::prove(TimePoint now, std::optional<Duration> round_trip) {
     last_answer_ = now;
     counted_ = 0;
     misses_ = 0;
-    doubted_ = false;
+    doubted_ = given_up_ = false;
     loss_before_misses_ = quality_.loss;
     if (round_trip) {
         add_sample(*round_trip);
@@ -67,9 +68,13 @@ void PathGauge::add_sample(Duration round_trip) {
     PathQuality& q = quality_;
     if (!measured_) {
         measured_ = true;
-        q = {round_trip, round_trip, round_trip / 8, q.loss};
+        q = {round_trip, round_trip, round_trip / 8, q.loss, round_trip};
+        samples_.fill(round_trip);
         return;
     }
+    std::shift_right(samples_.begin(), samples_.end(), 1);
+    samples_[0] = round_trip;
+    q.steady_round_trip = *std::min_element(samples_.begin(), samples_.end());
     // An answer that has waited out a stall says nothing about the path.
     round_trip = std::min<Duration>(round_trip, 2 * q.round_trip + 200ms);
     q.jitter += (std::chrono::abs(round_trip - q.round_trip) - q.jitter) / 4;
@@ -88,14 +93,14 @@ void PathGauge::count_misses(TimePoint now) {
     }
 }
 
-bool PathGauge::ping_due(TimePoint now, bool frugal) const {
-    Duration interval = kCalmInterval;
-    if (misses_ >= kMissesOfAnOutage) {
-        interval = proven() && !frugal ? kOutageInterval : kCalmInterval;
-    } else if (misses_ > 0 || doubted_ || !proven()) {
-        interval = frugal ? kFrugalInterval : kUrgentInterval;
+PathGauge::Due PathGauge::ping_due(TimePoint now) const {
+    const bool is_outage = misses_ >= kMissesOfAnOutage;
+    const Duration hurried = is_outage ? kOutageInterval : kUrgentInterval;
+    const bool in_doubt = is_outage ? proven() : misses_ > 0 || doubted_ || !proven();
+    if (now - last_ping_ >= kCalmInterval) {
+        return Due::Regular;
     }
-    return now - last_ping_ >= interval;
+    return in_doubt && now - last_ping_ >= hurried ? Due::Hurried : Due::No;
 }
 
 }  // namespace throng

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <deque>
 #include <optional>
 
@@ -13,13 +14,15 @@ struct PathQuality {
     Duration round_trip = 200ms;        ///< Smoothed. A guess until the first answer.
     Duration least_round_trip = 200ms;  ///< The path without queues, as recently seen.
     Duration jitter = 25ms;
-    double loss = 0;  ///< The share of pings without an answer.
+    double loss = 0;                     ///< The share of pings without an answer.
+    Duration steady_round_trip = 200ms;  ///< The least of the last few.
 
     /// How long to wait for an answer before taking it as lost.
     Duration patience() const { return round_trip + std::max<Duration>(4 * jitter, 60ms); }
 
-    /// Latency and loss as one figure, for comparing paths.
-    Duration cost() const { return round_trip + from_seconds(loss * 0.5); }
+    /// Latency and loss as one figure, for comparing paths. A passing queue does not count: most
+    /// are in the two ends' own lines, which every path shares.
+    Duration cost() const { return steady_round_trip + from_seconds(loss * 0.5); }
 };
 
 class PathGauge {
@@ -45,12 +48,17 @@ public:
     /// Pings quickly until the next answer.
     void doubt() { doubted_ = true; }
     /// Takes the path for down until it next answers.
-    void give_up() { misses_ = std::max(misses_, kMissesUntilDown); }
-    /// A `frugal` host cannot afford quick pings.
-    bool ping_due(TimePoint now, bool frugal) const;
+    void give_up() {
+        misses_ = std::max(misses_, kMissesUntilDown);
+        given_up_ = true;
+    }
+    /// Hurried pings are those that a host cannot always afford.
+    enum class Due { No, Hurried, Regular };
+    Due ping_due(TimePoint now) const;
 
     bool proven() const { return last_answer_ != kLongAgo; }
     bool usable() const { return proven() && misses_ < kMissesUntilDown; }
+    bool is_given_up() const { return given_up_; }
     /// One lost ping is nothing unusual.
     bool troubled() const { return misses_ > (doubted_ ? 0 : 1); }
     TimePoint last_answer() const { return last_answer_; }
@@ -68,7 +76,9 @@ private:
     size_t counted_ = 0;  ///< How many of them have been counted as misses.
     int misses_ = 0;
     bool doubted_ = false;
+    bool given_up_ = false;
     bool measured_ = false;
+    std::array<Duration, 4> samples_{};
     double loss_before_misses_ = 0;
     TimePoint last_ping_ = kLongAgo;
     TimePoint last_answer_ = kLongAgo;

@@ -10,8 +10,9 @@ constexpr Duration kFreshAnswer = 1500ms;
 constexpr Duration kCostOfServer = 400ms;
 /// How much better a path must be to take over from a working one.
 constexpr Duration kSwitchMargin = 10ms;
-constexpr int kAttemptsWhenChoked = 4;
-constexpr Duration kUntilChoked = 2s;
+constexpr Duration kClearlyLater = 150ms;
+constexpr Duration kFrugalInterval = 150ms;
+constexpr Duration kUntilChoked = 1s;
 constexpr Duration kChokedFor = 30s;
 constexpr Duration kCostOfChoking = 1s;
 
@@ -77,9 +78,8 @@ void PathSet::avoid(PeerId relay, TimePoint now) {
     choose(now);
 }
 
-void PathSet::note_attempts(int most_attempts, TimePoint now) {
-    if (most_attempts < kAttemptsWhenChoked || kind_of(active()) != PathKind::ViaPeers ||
-        active_gauge().troubled()) {
+void PathSet::note_flow(bool is_choked, TimePoint now) {
+    if (!is_choked || kind_of(active()) != PathKind::ViaPeers || !active_gauge().usable()) {
         flowed_ = now;
     } else if (now - flowed_ > kUntilChoked) {
         flowed_ = now;
@@ -105,8 +105,7 @@ void PathSet::confirm(TimePoint sent, TimePoint now) {
     }
 }
 
-void PathSet::tick(bool is_short, TimePoint now) {
-    frugal_ = is_short || other_is_thin_;
+void PathSet::tick(TimePoint now) {
     const auto stale = [now](const Candidate& candidate) {
         return !candidate.offered && now - candidate.heard > kLearnedLifetime;
     };
@@ -136,14 +135,9 @@ std::optional<std::pair<Address, PathQuality>> PathSet::direct() const {
 }
 
 bool PathSet::Candidate::spend_credit() {
-    if (offered || gauge.proven()) {
-        return true;
-    }
-    if (credit < kPingSize) {
-        return false;
-    }
-    credit -= kPingSize;
-    return true;
+    const bool enough = has_credit();
+    credit -= std::min(credit, kPingSize);
+    return enough;
 }
 
 PathSet::Candidate* PathSet::find(const Path& path) {
@@ -166,8 +160,16 @@ bool PathSet::worth_pinging(const Candidate& candidate) const {
 }
 
 void PathSet::ping_if_due(Candidate& candidate, TimePoint now) {
-    if (candidate.gauge.ping_due(now, frugal_) && candidate.spend_credit()) {
-        candidate.gauge.sent(pinger_(candidate.path));
+    const PathGauge::Due due = candidate.gauge.ping_due(now);
+    const bool hurried = due == PathGauge::Due::Hurried;
+    if (due == PathGauge::Due::No || (hurried && frugal_ && now - hurried_ < kFrugalInterval) ||
+        !candidate.has_credit()) {
+        return;
+    }
+    if (const auto ping = pinger_(candidate.path, hurried)) {
+        hurried_ = hurried ? now : hurried_;
+        candidate.spend_credit();
+        candidate.gauge.sent(*ping);
     }
 }
 
@@ -180,8 +182,13 @@ void PathSet::choose(TimePoint now) {
     Duration to_beat = best->gauge.usable() ? cost_now(*best) - kSwitchMargin : Duration::max();
     for (Candidate& candidate : candidates_) {
         const Duration cost = cost_now(candidate);
+        // A queue in our own line delays all paths alike. So one takes over from a silent one only
+        // if something has got through on it that left later.
+        const bool is_better_off =
+            !active_gauge().troubled() || active_gauge().is_given_up() ||
+            candidate.gauge.last_confirmed() > active_gauge().last_confirmed() + kClearlyLater;
         if (candidate.gauge.usable() && now - candidate.gauge.last_answer() < kFreshAnswer &&
-            cost < to_beat) {
+            is_better_off && cost < to_beat) {
             best = &candidate;
             to_beat = cost;
         }

@@ -20,8 +20,8 @@ public:
     /// The size of a sealed ping, and of its answer.
     static constexpr size_t kPingSize = 32;
 
-    /// Sends a ping on a path.
-    using Pinger = std::function<PathGauge::Ping(const Path&)>;
+    /// Sends a ping on a path, unless it is `hurried` and the host cannot afford that.
+    using Pinger = std::function<std::optional<PathGauge::Ping>(const Path&, bool hurried)>;
 
     /// `first` is the path of the handshake.
     PathSet(const Path& first, TimePoint now, std::optional<Duration> round_trip, Pinger pinger);
@@ -45,15 +45,14 @@ public:
 
     /// Leaves the routes through `relay` until they answer again.
     void avoid(PeerId relay, TimePoint now);
-    /// A relay whose upload is full drops large datagrams, and still lets pings through. So a route
-    /// on which data has to be sent again and again is avoided for a while.
-    void note_attempts(int most_attempts, TimePoint now);
-    /// Pings sparingly, for when the other side's uplink is small: there, hurrying after every miss
+    /// A relay whose upload is full drops data, and still lets most pings through. So a route on
+    /// which data does not get through is avoided for a while.
+    void note_flow(bool is_choked, TimePoint now);
+    /// Pings sparingly, for when either side's uplink is small: there, hurrying after every miss
     /// would be what keeps it full.
-    void set_frugal(bool frugal) { other_is_thin_ = frugal; }
+    void set_frugal(bool frugal) { frugal_ = frugal; }
 
-    /// A host whose budget `is_short` is frugal too.
-    void tick(bool is_short, TimePoint now);
+    void tick(TimePoint now);
 
     const Path& active() const { return candidates_.front().path; }
     const PathGauge& active_gauge() const { return candidates_.front().gauge; }
@@ -74,6 +73,7 @@ private:
         TimePoint choked_until = kLongAgo;
         size_t credit = 0;  ///< Bytes received and not yet spent on answers.
 
+        bool has_credit() const { return offered || gauge.proven() || credit >= kPingSize; }
         bool spend_credit();
     };
 
@@ -86,8 +86,8 @@ private:
     Pinger pinger_;
     TimePoint last_answer_;
     TimePoint flowed_ = last_answer_;  ///< When data last seemed to get through.
+    TimePoint hurried_ = kLongAgo;
     TimePoint switched_ = kLongAgo;
-    bool other_is_thin_ = false;
     bool frugal_ = false;
 };
 

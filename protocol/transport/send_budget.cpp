@@ -28,8 +28,7 @@ void SendBudget::set_rate(double bytes_per_second, TimePoint now) {
 }
 
 TimePoint SendBudget::ready_at(Channel channel, TimePoint now) const {
-    const double step = std::clamp(rate_ * kDebtSeconds, kLeastDebtBytes, kMostDebtBytes);
-    const double missing = -step * (raw(Channel::Bulk) - raw(rank_of(channel))) - tokens_at(now);
+    const double missing = -debt_allowed(rank_of(channel)) - tokens_at(now);
     return missing <= 0 ? now : now + from_seconds(missing / rate_) + 1us;
 }
 
@@ -42,12 +41,22 @@ void SendBudget::spend(size_t bytes, TimePoint now) {
     updated_ = now;
 }
 
+void SendBudget::spend_unasked(size_t bytes, TimePoint now) {
+    const double room = std::max(tokens_at(now) + debt_allowed(Channel::Reliable) - 1, 0.0);
+    spend(std::min(bytes, static_cast<size_t>(room)), now);
+}
+
 void SendBudget::attribute(Channel channel, size_t bytes) {
     const auto size = static_cast<double>(bytes);
     owed_[raw(channel)] = std::max(owed_[raw(channel)] - size, -kMostDebtBytes);
     for (size_t lower = raw(channel) + 1; lower < kChannelCount; ++lower) {
         owed_[lower] = std::min(owed_[lower] + kShares[lower] * size, kShares[lower]);
     }
+}
+
+double SendBudget::debt_allowed(Channel rank) const {
+    return std::clamp(rate_ * kDebtSeconds, kLeastDebtBytes, kMostDebtBytes) *
+           (raw(Channel::Bulk) - raw(rank));
 }
 
 double SendBudget::tokens_at(TimePoint now) const {

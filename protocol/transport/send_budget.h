@@ -28,10 +28,13 @@ public:
     Channel rank_of(Channel channel) const;
 
     void spend(size_t bytes, TimePoint now);
+    /// For handshakes, pings and what is relayed. They cannot keep the log from its turn.
+    void spend_unasked(size_t bytes, TimePoint now);
     /// Tells the shares what spent bytes have been for.
     void attribute(Channel channel, size_t bytes);
 
 private:
+    double debt_allowed(Channel rank) const;
     double tokens_at(TimePoint now) const;
 
     double rate_;

@@ -10,6 +10,10 @@ namespace {
 constexpr Duration kRequestInterval = 300ms;
 constexpr Duration kLongestPause = 16s;
 
+std::string hash_of_program(const std::string& text) {
+    return string_of(digest_of({bytes_of(text)}));
+}
+
 }  // namespace
 
 Squad::Squad(Runtime& runtime, Host& host, int team, std::string program)
@@ -52,7 +56,7 @@ void Squad::set_members(std::vector<SquadMember> members, LogIndex index) {
     const SecretKey key(runtime_.random_bytes<32>());
     wire::SquadMessage message = make_message();
     message.mutable_welcome()->set_key(string_of(key.bytes));
-    message.mutable_welcome()->set_program(program);
+    message.mutable_welcome()->set_program_hash(hash_of_program(program));
     message.mutable_welcome()->set_state(string_of(state));
     welcome_ = serialise(message);
     for (const PeerId peer : comrades()) {
@@ -83,14 +87,19 @@ void Squad::receive(PeerId from, ByteView message) {
     }
     const bool from_leader = from == members_.front().host;
     if (parsed->has_request() && !welcome_.empty()) {
-        repeat_welcome(from);
+        repeat_welcome(from, parsed->request().program_hash() != hash_of_program(program_text_));
     } else if (parsed->has_notice() && from_leader) {
         for (const auto& [name, proxy] : proxies_) {
             proxy->hear(members_.front().name, bytes_of(parsed->notice()));
         }
     } else if (const auto key = array_of<32>(bytes_of(parsed->welcome().key()));
                key && from_leader && !seal_ && hosts_here()) {
-        open_era(SecretKey(*key), parsed->welcome().program(), bytes_of(parsed->welcome().state()));
+        const wire::SquadMessage::Welcome& welcome = parsed->welcome();
+        for (const std::string& program : {welcome.program(), own_program_, program_text_}) {
+            if (!seal_ && hash_of_program(program) == welcome.program_hash()) {
+                open_era(SecretKey(*key), program, bytes_of(welcome.state()));
+            }
+        }
     }
 }
 
@@ -157,17 +166,22 @@ wire::SquadMessage Squad::make_message() const {
 
 void Squad::request_key() {
     wire::SquadMessage message = make_message();
-    message.mutable_request();
+    message.mutable_request()->set_program_hash(
+        hash_of_program(program_ ? program_text_ : own_program_));
     host_.send_to_squad(members_.front().host, serialise(message));
 }
 
 // A welcome is reliable, so it is mostly late and not lost. Repeats that queue behind it on a thin
 // upload would only bring more requests.
-void Squad::repeat_welcome(PeerId peer) {
-    Repeats& repeats = repeats_.try_emplace(peer, Repeats{runtime_.now()}).first->second;
+// One that has the program may have asked only because its welcome is still on the way.
+void Squad::repeat_welcome(PeerId peer, bool with_program) {
+    const Repeats first{runtime_.now() + (with_program ? 0s : Repeats().pause)};
+    Repeats& repeats = repeats_.try_emplace(peer, first).first->second;
     if (runtime_.now() >= repeats.next) {
         repeats = {runtime_.now() + repeats.pause, std::min(2 * repeats.pause, kLongestPause)};
-        host_.send_to_squad(peer, welcome_);
+        wire::SquadMessage message = *parse<wire::SquadMessage>(welcome_);
+        message.mutable_welcome()->set_program(with_program ? program_text_ : "");
+        host_.send_to_squad(peer, serialise(message));
     }
 }
 

@@ -63,7 +63,7 @@ private:
     std::set<PeerId> comrades() const;
     wire::SquadMessage make_message() const;
     void request_key();
-    void repeat_welcome(PeerId peer);
+    void repeat_welcome(PeerId peer, bool with_program);
     void open_era(const SecretKey& key, const std::string& program, ByteView state);
     void unseal(PeerId author, ByteView entry);
 
