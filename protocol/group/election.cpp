@@ -17,7 +17,8 @@ void Election::open(std::optional<PeerId> fallen) {
     const auto rank = std::find(order.begin(), order.end(), replica_.self) - order.begin();
     const Duration turn = round_time() * 3 / 2;
     campaign_.reset();
-    yielded_to_.clear();
+    // One that has stepped down because it hears nobody would be waited for in vain.
+    yielded_to_ = {fallen.value_or(replica_.self)};
     failures_ = 0;
     our_turn_ = replica_.runtime.now() + turn * std::min<int64_t>(rank, kStaggeredRanks) +
                 (rank >= kStaggeredRanks ? random_wait(2 * turn) : 0s);

@@ -26,8 +26,8 @@ int room_for_children(PeerId peer, int most, const LinkMap& links, double log_ra
 
 void FanOut::lay_out(const std::vector<Follower>& followers, const LinkMap& links,
                      double log_rate) {
-    // In a match of three, one follower makes a majority, so a chain costs no time.
-    const int of_root = followers.size() <= 2 ? 1 : 2;
+    // In a small match, a second copy would be a large part of all that the super-peer sends.
+    const int of_root = followers.size() <= 3 ? 1 : 2;
     const int of_others = followers.size() < 8 ? 2 : 3;
     const std::map<PeerId, PeerId> before = std::exchange(feeders_, {});
     nodes_ = {{root_, {.room = std::max(room_for_children(root_, of_root, links, log_rate), 1)}}};

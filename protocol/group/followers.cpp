@@ -7,9 +7,11 @@ namespace {
 constexpr Duration kLayoutInterval = 2s;
 /// What one hop may take beyond the round trip: a loss and its repair, or two.
 constexpr Duration kHopAllowance = 450ms;
+constexpr double kBytesOfHop = 12000;
 constexpr Duration kSlowFor = 10s;
 /// A move costs a follower some duplicates, so one that does get entries is moved seldom.
 constexpr Duration kLeastTimeAtSlowFeeder = 4s;
+constexpr int kAllowancesUntilFedDirectly = 4;
 constexpr Duration kRateInterval = 4s;
 
 /// The largest value that a majority of the voters reach, and of the former voters too.
@@ -49,6 +51,7 @@ void Followers::set_members(const std::vector<Voter>& members) {
             followers[member.peer] = {
                 .heard = now,
                 .progressed = now,
+                .served = now,
                 .slow_until = newcomer ? now + kSlowFor : kLongAgo,
                 .moved = now,
                 .fitness = newcomer ? FanOut::Fitness::Slow : FanOut::Fitness::Fit};
@@ -63,8 +66,10 @@ void Followers::on_held(PeerId peer, LogIndex index) {
     if (found != followers_.end() && index <= replica_.chain.last().index) {
         Follower& follower = found->second;
         follower.heard = replica_.runtime.now();
-        follower.progressed = index > follower.held ? follower.heard : follower.progressed;
-        follower.held = std::max(follower.held, index);
+        if (index > follower.held) {
+            follower.progressed = follower.served = follower.heard;
+            follower.held = index;
+        }
     }
 }
 
@@ -83,7 +88,11 @@ bool Followers::examine(PeerId peer, Follower& follower, Duration interval) {
     const TimePoint now = replica_.runtime.now();
     const PathQuality quality = replica_.quality_to(peer);
     const PeerId feeder = feeder_of(peer);
-    const Duration allowance = kHopAllowance + 2 * interval + quality.round_trip;
+    // On thin lines, a move would only start the wait afresh.
+    const auto upload = replica_.host.mesh().link_map().upload_of(feeder);
+    const Duration allowance =
+        kHopAllowance + 2 * interval + quality.round_trip +
+        (upload ? from_seconds(kBytesOfHop / std::max(*upload, 1000.0)) : 0s);
     const Duration lag = lag_of(peer) - lag_of(feeder);
     if (lag <= 0s) {
         follower.progressed = now;
@@ -99,6 +108,13 @@ bool Followers::examine(PeerId peer, Follower& follower, Duration interval) {
     const bool fails =
         lags && !silent && !is_new &&
         (now - follower.progressed > allowance || now - follower.moved > kLeastTimeAtSlowFeeder);
+    // Feeders that withhold the log in turn must not keep it from committing.
+    if (silent || is_new || lag_of(peer) < allowance) {
+        follower.served = now;
+    } else if (now - follower.served > kAllowancesUntilFedDirectly * allowance) {
+        follower.served = now;
+        follower.fed_directly_until = now + kSlowFor;
+    }
     if (fails) {
         follower.failed_by = feeder;
         follower.moved = now;
@@ -132,6 +148,13 @@ void Followers::lay_out() {
 const Followers::Follower* Followers::find(PeerId peer) const {
     const auto found = followers_.find(peer);
     return found != followers_.end() ? &found->second : nullptr;
+}
+
+PeerId Followers::feeder_of(PeerId peer) const {
+    const Follower* follower = find(peer);
+    return follower != nullptr && replica_.runtime.now() < follower->fed_directly_until
+               ? replica_.self
+               : tree_.feeder_of(peer);
 }
 
 Duration Followers::lag_of(PeerId peer) const {

@@ -13,8 +13,11 @@ public:
         LogIndex held = 0;
         TimePoint heard;
         TimePoint progressed;  ///< Or had nothing to fetch, or got another feeder.
+        TimePoint served;      ///< As `progressed`, but through all moves.
+        TimePoint fed_directly_until = kLongAgo;
         LogIndex told_committed = 0;
         TimePoint last_heartbeat = kLongAgo;
+        TimePoint last_prompt_heartbeat = kLongAgo;
         TimePoint slow_until = kLongAgo;
         TimePoint moved;
         FanOut::Fitness fitness = FanOut::Fitness::Fit;
@@ -31,7 +34,7 @@ public:
     std::map<PeerId, Follower>& all() { return followers_; }
     /// Null for one that is no member.
     const Follower* find(PeerId peer) const;
-    PeerId feeder_of(PeerId peer) const { return tree_.feeder_of(peer); }
+    PeerId feeder_of(PeerId peer) const;
     /// The age of the oldest entry that it lacks.
     Duration lag_of(PeerId peer) const;
 

@@ -13,8 +13,9 @@ constexpr Duration kTickInterval = 20ms;
 constexpr int kMissedHeartbeats = 4;
 constexpr Duration kLeastPatience = kMissedHeartbeats * Sequencer::kHeartbeatInterval + 30ms;
 constexpr Duration kAnswerInterval = 100ms;
-/// A super-peer that a majority has not answered for this long steps down.
-constexpr Duration kOutOfTouchLimit = 1s;
+/// A super-peer that a majority has not answered for this long steps down. One that has only gone
+/// deaf holds up the election until then, because its heartbeats still arrive.
+constexpr Duration kOutOfTouchLimit = 600ms;
 /// Where announcements keep coming, events wait for the next, which seals them at no cost.
 constexpr Duration kWaitForAnnouncement = 125ms;
 constexpr Duration kProposalPatience = 3s;
@@ -381,7 +382,7 @@ void OrderedLog::tick() {
         const Followers& followers = sequencer_->followers();
         const Duration beyond_limit = followers.out_of_touch_for() - kOutOfTouchLimit -
                                       kMissedHeartbeats * sequencer_->slowdown();
-        if (beyond_limit > 0s && beyond_limit > followers.slowest_round_trip()) {
+        if (beyond_limit > 0s && 2 * beyond_limit > followers.slowest_round_trip()) {
             lose_super_peer();
         }
     } else if (super_peer_ && now - heard_ > patience()) {

@@ -10,12 +10,16 @@ constexpr Duration kRecentlyHeard = 1s;
 constexpr Duration kCaughtUp = 1500ms;
 /// Beyond the slowest round trip.
 constexpr Duration kLongestBacklog = 900ms;
-/// What one flush adds to a log that is not yet known to be backlogged.
+/// What may be uncommitted, in bytes and in time on a limited upload.
 constexpr size_t kMostUncommittedBytes = 96 * 1024;
+constexpr double kUncommittedSeconds = 0.4;
 
 /// A heartbeat with its datagram, and the share of a short upload that heartbeats may take.
 constexpr double kHeartbeatBytes = 80;
 constexpr double kShareForHeartbeats = 0.3;
+
+/// A heartbeat that waits for a datagram to share is a late reading of the clock. Some do not wait.
+constexpr Duration kPromptHeartbeatInterval = 600ms;
 
 constexpr Duration kCheckpointInterval = 20s;
 constexpr Duration kLeastCheckpointInterval = 2s;
@@ -65,8 +69,11 @@ bool Sequencer::flush() {
 
 void Sequencer::admit_proposals() {
     const LogChain& chain = replica_.chain;
-    while (!is_backlogged() &&
-           chain.bytes_between(replica_.committed, chain.last().index) < kMostUncommittedBytes) {
+    const auto upload = replica_.host.mesh().uplink().known_limit();
+    const size_t most =
+        std::min(kMostUncommittedBytes,
+                 upload ? static_cast<size_t>(*upload * kUncommittedSeconds) : SIZE_MAX);
+    while (!is_backlogged() && chain.bytes_between(replica_.committed, chain.last().index) < most) {
         const auto proposal = intake_.take();
         if (!proposal) {
             break;
@@ -172,7 +179,12 @@ void Sequencer::send_heartbeat(PeerId peer, Followers::Follower& follower) {
         feeder != replica_.self && replica_.notary != nullptr) {
         heartbeat.set_feeder(raw(feeder));
     }
-    replica_.send(peer, Channel::Control, message, replica_.sharing_a_datagram(message));
+    SendOptions options = replica_.sharing_a_datagram(message);
+    if (now - follower.last_prompt_heartbeat >= kPromptHeartbeatInterval) {
+        options.may_wait = 0s;
+        follower.last_prompt_heartbeat = now;
+    }
+    replica_.send(peer, Channel::Control, message, options);
     follower.last_heartbeat = now;
     follower.told_committed = replica_.committed;
 }

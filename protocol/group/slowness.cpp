@@ -6,6 +6,9 @@ namespace {
 /// Twice this is within the history that the others keep.
 constexpr Duration kTrialLength = 25s;
 constexpr Duration kLongestStallOnFullLines = 45s;
+/// A queue this long on the way from most members is in our own line.
+constexpr Duration kLongestDownloadQueue = 2s;
+constexpr Duration kUntilDownloadIsNamed = 8s;
 constexpr double kPauseMemorySeconds = 20;
 constexpr double kPausedWhenSlow = 0.25;
 
@@ -27,9 +30,16 @@ void SlownessMonitor::review(bool is_arriving, TimePoint now) {
         trial_gap_ = gap;
     }
 
+    const std::vector<PeerId> peers = mesh_.connected_peers();
+    const size_t late_links = std::count_if(peers.begin(), peers.end(), [this](PeerId peer) {
+        return mesh_.connection(peer)->queue_delay_back() > kLongestDownloadQueue;
+    });
+    received_in_time_ = late_links >= 2 && 2 * late_links > peers.size() ? received_in_time_ : now;
+    given_up_ = given_up_ || now - received_in_time_ > kTrialLength;
+
     worked_ = log_.stalled() ? worked_ : now;
     given_up_ = given_up_ || (stalled_for(now) > kLongestStallOnFullLines &&
-                              mesh_.uplink().is_short() && !mesh_.connected_peers().empty());
+                              mesh_.uplink().is_short() && !peers.empty());
 }
 
 std::optional<std::string> SlownessMonitor::cause() const {
@@ -47,6 +57,9 @@ std::optional<std::string> SlownessMonitor::cause() const {
     if (mesh_.thin()) {
         return fmt::format("the line is too thin: it sends about {:.0f} kbit/s",
                            mesh_.uplink().budget().rate() / 125);
+    }
+    if (reviewed_ - received_in_time_ > kUntilDownloadIsNamed) {
+        return "the line is too thin: what the others send arrives seconds late";
     }
     return std::nullopt;
 }

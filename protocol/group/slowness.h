@@ -11,7 +11,12 @@ public:
     static constexpr Duration kInterval = 500ms;
 
     SlownessMonitor(const Mesh& mesh, const OrderedLog& log, TimePoint now)
-        : mesh_(mesh), log_(log), reviewed_(now), trial_began_(now), worked_(now) {}
+        : mesh_(mesh),
+          log_(log),
+          reviewed_(now),
+          trial_began_(now),
+          worked_(now),
+          received_in_time_(now) {}
 
     /// Call it every kInterval. Time in which a checkpoint `is_arriving` does not count.
     void review(bool is_arriving, TimePoint now);
@@ -36,6 +41,8 @@ private:
     LogIndex trial_goal_ = 0;
     LogIndex trial_gap_ = 0;
     TimePoint worked_;
+    /// When our download last had room for what the others send.
+    TimePoint received_in_time_;
     bool given_up_ = false;
 };
 

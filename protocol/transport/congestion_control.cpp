@@ -30,6 +30,8 @@ constexpr double kLeastGain = 0.01;
 constexpr double kMostGain = 0.3;
 constexpr int kCarefulIncreases = 12;
 constexpr double kGainCurve = 0.001;
+/// While a queue is forming, the rate does not grow beyond this many times what is delivered.
+constexpr double kMostOvershoot = 1.2;
 /// Far below what has lately been delivered, as after an outage, it is not careful.
 constexpr double kFarBelow = 0.6;
 constexpr double kRecoveryGain = 0.2;
@@ -85,6 +87,7 @@ void CongestionControl::back_off(const Signal& signal, Duration excess, TimePoin
     adjusted_ = congested_at_ = now;
     increases_ = 0;
     limited_ = false;
+    episode_->delay_at_check = std::max(episode_->delay_at_check, signal.queue_delay);
     if (now - episode_->checked < kDrainCheckInterval + signal.round_trip) {
         return;
     }
@@ -147,6 +150,9 @@ void CongestionControl::grow(const Signal& signal, TimePoint now) {
     if (!std::exchange(limited_, false)) {
         const bool forgets = rate_ < rates_.idle && now - congested_at_ > kUntilForgotten;
         rate_ += forgets ? rate_ * kIdleGain * intervals : 0;
+        return;
+    }
+    if (signal.queue_delay > kLeastQueueGrowth && rate_ > kMostOvershoot * signal.delivery_rate) {
         return;
     }
     increases_ = std::min(increases_ + intervals, 100.0);

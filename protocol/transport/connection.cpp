@@ -268,7 +268,7 @@ void Connection::follow_path(TimePoint now) {
     }
     if (path_ != paths_.active()) {
         path_ = paths_.active();
-        mux_->on_path_change(now);
+        mux_->on_path_change(quality().least_round_trip, now);
         mtu_ = {};
         reliable_bytes_ = 0;
         wire_.pacer().wake(*this);

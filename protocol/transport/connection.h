@@ -96,6 +96,11 @@ public:
     double send_rate() const { return mux_ ? mux_->rate() : 0; }
     /// On the way to the other side, our own uplink included.
     Duration queue_delay() const { return mux_ ? mux_->tracker().queue_delay().forward() : 0s; }
+    /// The same for the way back.
+    Duration queue_delay_back() const {
+        return mux_ ? mux_->tracker().round_trip() - quality().least_round_trip - queue_delay()
+                    : 0s;
+    }
     /// Whether full datagrams vanish on the path, so that we send small ones.
     bool has_small_mtu() const { return mtu_.is_narrow(); }
     bool ready() const { return enet_.ready() && !closed_; }

@@ -10,7 +10,10 @@ constexpr Duration kHoldUnit = 2ms;
 constexpr uint32_t kBytesMask = 0xffffff;
 constexpr size_t kMostInFlight = 1024;
 
-constexpr Duration kLeastRoundTripLifetime = 15s;
+/// The least round trip creeps upwards by this share of the time, since a path can become longer.
+constexpr double kCreep = 0.002;
+/// Beyond this much more than the last path's, a round trip is taken to hold a queue.
+constexpr Duration kLongestDetour = 300ms;
 /// Clocks differ in pace by less than this.
 constexpr double kMostSkew = 0.1;
 /// Rounding, and what the least round trip so far may still hold of a queue.
@@ -38,12 +41,8 @@ void Feedback::encode(ByteWriter& writer) const {
 void QueueDelay::add(Duration round_trip, Duration one_way, TimePoint now) {
     const bool first = sampled_ == kLongAgo;
     const Duration elapsed = now - std::exchange(sampled_, now);
-    if (now - stretch_began_ > kLeastRoundTripLifetime) {
-        stretch_began_ = now;
-        least_round_trips_ = {round_trip, least_round_trips_[0]};
-    }
-    least_round_trips_[0] = std::min(least_round_trips_[0], round_trip);
-    const Duration least = std::min(least_round_trips_[0], least_round_trips_[1]);
+    const Duration creep = first ? 0s : from_seconds(in_seconds(elapsed) * kCreep);
+    const Duration least = least_round_trip_ = std::min(round_trip, least_round_trip_ + creep);
     const Duration both_ways = round_trip - least;
 
     if (first || round_trip < reference_.round_trip - kTimingError) {
@@ -57,10 +56,20 @@ void QueueDelay::add(Duration round_trip, Duration one_way, TimePoint now) {
                            in_seconds(change + queue_then + kTimingError) / seconds);
         skew_ = std::clamp(skew_, -kMostSkew, kMostSkew);
     }
-    const Duration expected = first ? one_way : base_ + from_seconds(in_seconds(elapsed) * skew_);
+    const Duration expected =
+        first ? one_way - forward() : base_ + from_seconds(in_seconds(elapsed) * skew_);
     base_ = std::clamp(expected, one_way - both_ways, one_way);
+    const Duration step = one_way - base_ - samples_[0];
+    // A queue that keeps filling or draining is no noise.
+    if ((step > 0s) != (samples_[0] > samples_[1]) || std::chrono::abs(step) < noise_) {
+        noise_ += (std::min(std::chrono::abs(step), kLargestNoise) - noise_) / 16;
+    }
     samples_ = {one_way - base_, samples_[0]};
-    noise_ += (std::min(std::chrono::abs(samples_[0] - samples_[1]), kLargestNoise) - noise_) / 16;
+}
+
+void QueueDelay::change_path(Duration least) {
+    least_round_trip_ = std::min(least, least_round_trip_ + kLongestDetour);
+    sampled_ = kLongAgo;
 }
 
 void DeliveryTracker::on_sent(uint16_t sequence, size_t bytes, bool awaited, TimePoint now) {
@@ -113,8 +122,8 @@ std::optional<DeliveryTracker::Settled> DeliveryTracker::on_feedback(const Feedb
     return settled;
 }
 
-void DeliveryTracker::on_path_change(TimePoint now) {
-    queue_delay_ = {};
+void DeliveryTracker::on_path_change(Duration least_round_trip, TimePoint now) {
+    queue_delay_.change_path(least_round_trip);
     path_changed_ = now;
     waiting_since_.reset();
     for (Sent& sent : in_flight_) {

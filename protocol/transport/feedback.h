@@ -31,6 +31,10 @@ public:
     /// `one_way` is the arrival on the receiver's clock minus the departure on ours.
     void add(Duration round_trip, Duration one_way, TimePoint now);
 
+    /// For another path, whose least round trip so far is `least`. The queue is most likely in one
+    /// of the two ends' own lines, and so still there.
+    void change_path(Duration least);
+
     /// On the way there: the lesser of the last two samples.
     Duration forward() const { return std::min(samples_[0], samples_[1]); }
     /// The usual difference between two samples.
@@ -43,9 +47,7 @@ private:
         Duration one_way{};
     };
 
-    /// Of this stretch of time and the one before, so that a path can become longer.
-    std::array<Duration, 2> least_round_trips_{Duration::max(), Duration::max()};
-    TimePoint stretch_began_ = kLongAgo;
+    Duration least_round_trip_ = 1h;
     TimePoint sampled_ = kLongAgo;
     Duration base_{};      ///< The one-way time without a queue.
     double skew_ = 0;      ///< How much faster the receiver's clock runs.
@@ -66,8 +68,8 @@ public:
     void on_sent(uint16_t sequence, size_t bytes, bool awaited, TimePoint now);
     /// Empty if it says nothing new.
     std::optional<Settled> on_feedback(const Feedback& feedback, TimePoint now);
-    /// The delays of one path say nothing about the next.
-    void on_path_change(TimePoint now);
+    /// See QueueDelay::change_path().
+    void on_path_change(Duration least_round_trip, TimePoint now);
 
     Duration round_trip() const { return round_trip_; }
     Duration round_trip_deviation() const { return deviation_; }

@@ -294,11 +294,8 @@ void Multiplexer::on_feedback(const Feedback& feedback, Duration host_delay, Tim
     budget_.set_rate(control_.rate(), now);
 }
 
-void Multiplexer::on_path_change(TimePoint now) {
-    tracker_.on_path_change(now);
-    control_ = CongestionControl(
-        {kLinkRates.least, std::clamp(rate(), kStarvedRate, kLinkRates.first), kLinkRates.idle});
-    budget_.set_rate(control_.rate(), now);
+void Multiplexer::on_path_change(Duration least_round_trip, TimePoint now) {
+    tracker_.on_path_change(least_round_trip, now);
 }
 
 bool Multiplexer::is_starved(TimePoint now) const {

@@ -59,7 +59,7 @@ public:
     /// The other side waits for feedback on what we have received.
     void owe_feedback(TimePoint now);
 
-    void on_path_change(TimePoint now);
+    void on_path_change(Duration least_round_trip, TimePoint now);
     void set_payload_limit(size_t bytes) { payload_limit_ = bytes; }
 
     const DeliveryTracker& tracker() const { return tracker_; }

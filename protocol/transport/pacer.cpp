@@ -78,6 +78,7 @@ bool Pacer::allows_hurried_ping() {
 void Pacer::measure(Multiplexer& link, TimePoint now) {
     const DeliveryTracker::Settled settled = link.take_settled();
     const DeliveryTracker& tracker = link.tracker();
+    ++links_;
     if (now - tracker.heard() < kFreshDeliveryRate) {
         signal_.delivery_rate += tracker.delivery_rate();
     }
@@ -91,7 +92,9 @@ void Pacer::measure(Multiplexer& link, TimePoint now) {
 }
 
 void Pacer::steer(TimePoint now) {
-    if (std::exchange(has_news_, false)) {
+    // One link of many does not speak for the uplink.
+    const size_t least_links = std::exchange(links_, 0) > 2 ? 2 : 1;
+    if (std::exchange(has_news_, false) && delays_.size() >= least_links) {
         // Not the very least, since a link on the local network does not cross the uplink.
         const auto low = delays_.begin() + (std::ssize(delays_) - 1) / 4;
         std::nth_element(delays_.begin(), low, delays_.end());

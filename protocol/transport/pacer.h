@@ -71,6 +71,7 @@ private:
 
     CongestionControl::Signal signal_;
     std::vector<std::pair<Duration, Duration>> delays_;  ///< With their noise.
+    size_t links_ = 0;
     bool has_news_ = false;
     TimePoint steered_ = kLongAgo;
     Duration queue_delay_{};

@@ -44,12 +44,9 @@ void PathGauge::confirm(TimePoint sent, TimePoint now) {
     if (sent > last_confirmed_ && proven()) {
         last_confirmed_ = sent;
         last_answer_ = now;
-        if (counted_ > 0 && unanswered_[counted_ - 1].sent <= sent) {
-            quality_.loss = misses_ >= kMissesOfAnOutage ? loss_before_misses_ : quality_.loss;
-            loss_before_misses_ = quality_.loss;
-            misses_ = 0;
-            given_up_ = false;
-        }
+        quality_.loss = misses_ >= kMissesOfAnOutage ? loss_before_misses_ : quality_.loss;
+        misses_ = 0;
+        given_up_ = false;
     }
 }
 

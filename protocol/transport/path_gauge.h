@@ -40,8 +40,7 @@ public:
     /// Takes a finished handshake as a first answer.
     void prove(TimePoint now, std::optional<Duration> round_trip);
 
-    /// A datagram that left on this path at `sent` has arrived, which is as good as an answer to
-    /// the pings before it.
+    /// A datagram that left on this path at `sent` has arrived, so the path works, however slowly.
     void confirm(TimePoint sent, TimePoint now);
 
     void count_misses(TimePoint now);

@@ -129,13 +129,17 @@ TEST(HostedBots, GoOnFromWhereTheyWereWhenTheirHostsLeave) {
     std::map<Seat, std::set<PeerId>> hosts;
     std::map<Seat, double> driven;
     for (int step = 0; step < 100; ++step) {
+        const Millis before = match.referee().time();
         run.play_for(250ms);
+        // The log stands still while a super-peer is replaced.
+        const auto reach = static_cast<int32_t>(
+            900 * std::max<int64_t>((match.referee().time() - before).count(), 250) / 250);
         for (const auto& [seat, place] : match.lineup().places()) {
             const TankState& tank = *match.referee().find(seat);
             const auto [life, spot] = std::exchange(last[seat], {tank.life, tank.spot});
             hosts[seat].insert(place.host);
             if (life == tank.life) {
-                EXPECT_TRUE(tank.spot.within(spot, 900)) << int{raw(seat)} << " at " << step;
+                EXPECT_TRUE(tank.spot.within(spot, reach)) << int{raw(seat)} << " at " << step;
                 driven[seat] += step > 60 ? (tank.spot.metres() - spot.metres()).length() : 0;
             }
         }

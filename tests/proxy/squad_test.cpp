@@ -125,7 +125,8 @@ TEST_F(Squads, ANewcomerThatMissesItsWelcomeAsksAgainAndCatchesUp) {
     list({{"a", PeerId{1}}, {"b", PeerId{2}}, {"bot", PeerId{1}}});
     run_for(100ms);
     peers[1].deaf = false;
-    run_for(500ms);
+    run_for(3s);
+    ASSERT_NE(peers[1].squad.find("b"), nullptr);
     EXPECT_EQ(ambush_of(1, "b"), "east");
     EXPECT_EQ(peers[1].squad.find("b")->intentions().roles.size(), 3);
 

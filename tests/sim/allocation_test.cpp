@@ -53,7 +53,7 @@ TEST(Lookout, AllocatesNothingForAnUpdateOrAWindow) {
     const size_t before = allocations;
     for (int update = 1; update < 600; ++update) {
         lookout.see(PeerId{1}, Seat{}, tank, {.tank = {{0.3F * update, 0}}}, update * 33ms);
-        lookout.see(PeerId{1}, Seat{1}, tank, {.tick = 2 * update, .tank = {{0.6F * update, 0}}},
+        lookout.see(PeerId{1}, Seat{1}, tank, {.tick = 2 * update, .tank = {{0.3F * update, 0}}},
                     2 * update * kTickLength);
     }
     EXPECT_EQ(allocations.load(), before);

@@ -156,8 +156,8 @@ TEST_F(Replays, CannotBeChangedEvenByTheirRecorder) {
     EXPECT_GT(refused, 15);
     file.records.resize(file.records.size() / 2);
     EXPECT_FALSE(verify_replay(file, {}));
-    recording.replay[4] = 2;
-    EXPECT_TRUE(fails_with(ReplayFile::open(recording.replay), "version 2"));
+    recording.replay[4] = 3;
+    EXPECT_TRUE(fails_with(ReplayFile::open(recording.replay), "version 3"));
 }
 
 TEST(Training, GivesTheSameWeightsForASeedAndLearns) {

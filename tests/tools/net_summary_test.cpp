@@ -97,13 +97,15 @@ TEST(NetSummary, UploadsAgreeWithWhatTheHostsSent) {
     const Recording recording = throng::Run(short_match(4, 10ms), 1).finish();
     double by_super_peer = 0;
     double by_others = 0;
+    double by_busiest = 0;
     for (const auto& host : std::span(recording.hosts).subspan(1)) {
         const uint64_t bytes = host.readings[40].wire_bytes_sent - host.readings[4].wire_bytes_sent;
-        (host.readings[20].activity == Activity::SuperPeer ? by_super_peer : by_others) +=
-            static_cast<double>(bytes) * 8 / 9000;
+        const double kbit = static_cast<double>(bytes) * 8 / 9000;
+        (host.readings[20].activity == Activity::SuperPeer ? by_super_peer : by_others) += kbit;
+        by_busiest = std::max(by_busiest, kbit);
     }
     const Json summary = summary_of(recording);
-    EXPECT_NEAR(summary["busiest_upload_kbit"].get<double>() / by_super_peer, 1, 0.15);
+    EXPECT_NEAR(summary["busiest_upload_kbit"].get<double>() / by_busiest, 1, 0.15);
     EXPECT_NEAR(summary["super_peer_upload_ratio"].get<double>() * by_others / 3 / by_super_peer, 1,
                 0.15);
     EXPECT_EQ(summary["draws"], 1) << "ten seconds are too few for a capture";

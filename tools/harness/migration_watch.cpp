@@ -2,8 +2,8 @@
 
 namespace throng {
 
-void MigrationWatch::on_lost(Epoch epoch, std::set<PeerId> survivors, TimePoint now) {
-    loss_ = {epoch, now, survivors, std::move(survivors)};
+void MigrationWatch::on_lost(Epoch epoch, std::set<PeerId> survivors, bool is_lone, TimePoint now) {
+    loss_ = {epoch, now, survivors, std::move(survivors), is_lone};
     for (const PeerId member : loss_->survivors) {
         for (const PeerId from : loss_->survivors) {
             if (from != member) {
@@ -17,6 +17,9 @@ void MigrationWatch::on_committed(PeerId member, const LogEntry& entry, TimePoin
     if (loss_ && entry.epoch > loss_->epoch && loss_->waiting.erase(member) > 0 &&
         loss_->waiting.empty()) {
         recording_.resume_times.push_back(now - loss_->at);
+        if (loss_->is_lone) {
+            recording_.lone_resume_times.push_back(now - loss_->at);
+        }
     }
 }
 
@@ -39,6 +42,9 @@ void MigrationWatch::tick(TimePoint now) {
         loss_->longest_gap = std::max(loss_->longest_gap, now - last);
     }
     recording_.movement_gaps.push_back(loss_->longest_gap);
+    if (loss_->is_lone) {
+        recording_.lone_movement_gaps.push_back(loss_->longest_gap);
+    }
 }
 
 }  // namespace throng

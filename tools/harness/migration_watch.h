@@ -13,7 +13,7 @@ public:
     explicit MigrationWatch(Recording& recording) : recording_(recording) {}
 
     /// Starts a measurement, in place of any that is not finished.
-    void on_lost(Epoch epoch, std::set<PeerId> survivors, TimePoint now);
+    void on_lost(Epoch epoch, std::set<PeerId> survivors, bool is_lone, TimePoint now);
     /// Drops an unfinished measurement, because another fault would be part of it.
     void abandon() { loss_.reset(); }
 
@@ -27,6 +27,7 @@ private:
         TimePoint at;
         std::set<PeerId> survivors;
         std::set<PeerId> waiting;
+        bool is_lone;  ///< No earlier fault is in force.
         std::map<std::pair<PeerId, PeerId>, TimePoint> last_movement{};
         Duration longest_gap{};
     };

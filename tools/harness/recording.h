@@ -99,6 +99,9 @@ struct Recording {
     /// Around each of those, the longest wait of one survivor for another's next movement.
     std::vector<Duration> movement_gaps;
 
+    /// Those of the two lists above at which no earlier fault was still in force.
+    std::vector<Duration> lone_resume_times;
+    std::vector<Duration> lone_movement_gaps;
     std::vector<Duration> join_times;
     int unfinished_joins = 0;
     std::vector<Removal> removals;

@@ -240,6 +240,13 @@ void Run::inject(const Fault& fault) {
                                  describe_fault(fault, *target, *other)});
     log::debug("fault for {}: {}", lasts ? fmt::format("{:g} s", in_seconds(*lasts)) : "ever",
                recording_.faults.back().description);
+    if (heal && fault.kind != FaultKind::Calendar) {
+        // The others take a while to do without one that has gone.
+        const bool departs = target->player != nullptr &&
+                             (fault.kind == FaultKind::Crash || fault.kind == FaultKind::Quit);
+        const Duration felt = departs ? ConnectionLimits().timeout : fault.lasts.value_or(24h);
+        faults_felt_until_ = std::max(faults_felt_until_, network_.now() + felt);
+    }
     if (heal && fault.lasts) {
         faults_over_ = std::max(faults_over_, network_.now() + *fault.lasts);
         network_.events().add(network_.now() + *fault.lasts, heal);
@@ -272,7 +279,7 @@ void Run::watch_migration(const Fault& fault, const SimulatedPlayer* victim) {
         }
     }
     migration_.on_lost(victim->group()->log().replica().epoch, std::move(survivors),
-                       network_.now());
+                       network_.now() >= faults_felt_until_, network_.now());
 }
 
 void Run::sample_tick() {

@@ -70,6 +70,7 @@ private:
     std::map<std::string, std::set<MatchId>> matches_;  ///< That each player has been in.
     std::optional<TimePoint> match_start_;
     TimePoint faults_over_;
+    TimePoint faults_felt_until_;  ///< Of those injected so far.
     bool corrupted_ = false;
     MovementAgeWatch movement_ages_;
     std::deque<SimulatedPlayer> players_;

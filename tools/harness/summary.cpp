@@ -55,14 +55,17 @@ Json player_rows(const Recording& recording) {
 
 std::string times_as_text(const Json& summary) {
     std::string text;
-    for (const auto& [key, label] : {std::pair("movement_age_ms", "age of the nearest positions"),
-                                     {"join_ms", "late joiner's roster until it played"},
-                                     {"resume_ms", "lost super-peer until play resumed"},
-                                     {"movement_gap_ms", "longest gap in movement meanwhile"},
-                                     {"snapshot_ms", "crowd snapshot fetched and verified"},
-                                     {"reported_ms", "cheat until reported"},
-                                     {"replaced_ms", "cheat until replaced as the super-peer"},
-                                     {"expelled_ms", "cheat until expelled"}}) {
+    for (const auto& [key, label] :
+         {std::pair("movement_age_ms", "age of the nearest positions"),
+          {"join_ms", "late joiner's roster until it played"},
+          {"resume_ms", "lost super-peer until play resumed"},
+          {"movement_gap_ms", "longest gap in movement meanwhile"},
+          {"lone_resume_ms", "resumed, where no other fault was in force"},
+          {"lone_movement_gap_ms", "gap, where no other fault was in force"},
+          {"snapshot_ms", "crowd snapshot fetched and verified"},
+          {"reported_ms", "cheat until reported"},
+          {"replaced_ms", "cheat until replaced as the super-peer"},
+          {"expelled_ms", "cheat until expelled"}}) {
         if (const Json& times = summary[key]; times.contains("max")) {
             text += fmt::format("{}: median {} ms, p95 {} ms, longest {} ms ({} measured)\n", label,
                                 times["p50"].dump(), times["p95"].dump(), times["max"].dump(),
@@ -100,6 +103,8 @@ void NetSummary::add(const Recording& recording, const std::string& command) {
     simulated_ += recording.length;
     append(resume_times_, recording.resume_times);
     append(movement_gaps_, recording.movement_gaps);
+    append(lone_resume_times_, recording.lone_resume_times);
+    append(lone_movement_gaps_, recording.lone_movement_gaps);
     append(join_times_, recording.join_times);
     unfinished_joins_ += recording.unfinished_joins;
     super_peer_bytes_ += recording.super_peer_bytes;
@@ -199,6 +204,8 @@ Json NetSummary::as_json(double real_seconds) const {
               {"join_ms", distribution(join_times_)},
               {"resume_ms", distribution(resume_times_)},
               {"movement_gap_ms", distribution(movement_gaps_)},
+              {"lone_resume_ms", distribution(lone_resume_times_)},
+              {"lone_movement_gap_ms", distribution(lone_movement_gaps_)},
               {"snapshot_ms", distribution(snapshot_times_)},
               {"snapshot_bytes", snapshot_bytes_},
               {"cheats", cheats_},

@@ -35,6 +35,8 @@ private:
     Json violations_ = Json::array();
     std::vector<Duration> resume_times_;
     std::vector<Duration> movement_gaps_;
+    std::vector<Duration> lone_resume_times_;
+    std::vector<Duration> lone_movement_gaps_;
     std::vector<Duration> snapshot_times_;
     size_t snapshot_bytes_ = 0;
     int cheats_ = 0;

@@ -28,8 +28,7 @@ void Liar::start(CheatKind kind, const Match& match, PeerId victim) {
     kind_ = kind;
     match_ = &match;
     victim_ = victim;
-    fork_ = group_->log().replica().chain.last().index;
-    other_log_ = group_->log().replica().chain;
+    other_log_.reset();
 }
 
 // It says that it is at the other team's flag, and then at its own.
@@ -133,6 +132,11 @@ void Liar::forge_capture(wire::Append& append) const {
 // The other log is as lawful as the true one, but its samples leave the last tank out.
 void Liar::show_other_log(wire::Append& append) {
     const Replica& replica = group_->log().replica();
+    // Until it feeds one of the deceived itself, they get the true log from other members.
+    if (!other_log_) {
+        fork_ = replica.chain.last().index;
+        other_log_ = replica.chain;
+    }
     while (other_log_->last().index < replica.chain.last().index) {
         LogEntry entry = replica.chain.at(other_log_->last().index + 1);
         const bool changes = entry.index > fork_ && entry.serial == 0;
