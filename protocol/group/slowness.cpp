@@ -6,7 +6,6 @@ namespace {
 /// Twice this is within the history that the others keep.
 constexpr Duration kTrialLength = 25s;
 constexpr Duration kLongestStallOnFullLines = 45s;
-/// A queue this long on the way from most members is in our own line.
 constexpr Duration kLongestDownloadQueue = 2s;
 constexpr Duration kUntilDownloadIsNamed = 8s;
 constexpr double kPauseMemorySeconds = 20;
@@ -30,16 +29,12 @@ void SlownessMonitor::review(bool is_arriving, TimePoint now) {
         trial_gap_ = gap;
     }
 
-    const std::vector<PeerId> peers = mesh_.connected_peers();
-    const size_t late_links = std::count_if(peers.begin(), peers.end(), [this](PeerId peer) {
-        return mesh_.connection(peer)->queue_delay_back() > kLongestDownloadQueue;
-    });
-    received_in_time_ = late_links >= 2 && 2 * late_links > peers.size() ? received_in_time_ : now;
+    received_in_time_ = mesh_.has_download_queue(kLongestDownloadQueue) ? received_in_time_ : now;
     given_up_ = given_up_ || now - received_in_time_ > kTrialLength;
 
     worked_ = log_.stalled() ? worked_ : now;
     given_up_ = given_up_ || (stalled_for(now) > kLongestStallOnFullLines &&
-                              mesh_.uplink().is_short() && !peers.empty());
+                              mesh_.uplink().is_short() && !mesh_.connected_peers().empty());
 }
 
 std::optional<std::string> SlownessMonitor::cause() const {
@@ -54,7 +49,7 @@ std::optional<std::string> SlownessMonitor::cause() const {
     if (narrow >= 2 && 2 * narrow > peers.size()) {
         return kSmallMtu;
     }
-    if (mesh_.thin()) {
+    if (mesh_.has_thin_upload()) {
         return fmt::format("the line is too thin: it sends about {:.0f} kbit/s",
                            mesh_.uplink().budget().rate() / 125);
     }

@@ -8,6 +8,7 @@ namespace throng {
 namespace {
 
 constexpr Duration kMaintenanceInterval = 100ms;
+constexpr Duration kLongDownloadQueue = 250ms;
 constexpr Duration kReportInterval = 2s;
 /// A change of links is reported sooner, but no sooner than this.
 constexpr Duration kLeastReportGap = 300ms;
@@ -136,7 +137,7 @@ Result<void> Mesh::stream(ByteView message, const StreamOptions& options,
         }
     }
     const uint32_t slot = slot_of(Topic::Stream, roster_.self(), options.series);
-    if (const auto forwarder = thin() ? choose_forwarder(spared) : std::nullopt) {
+    if (const auto forwarder = has_thin_upload() ? choose_forwarder(spared) : std::nullopt) {
         return send(*forwarder, Topic::Spread, Channel::Unreliable,
                     delegation_.wrap(endpoint_.identity(), roster_, options.series, message),
                     {.slot = slot});
@@ -368,6 +369,14 @@ void Mesh::receive_delegated(PeerId from, Topic topic, ByteView message) {
     deliver(opened->origin, Topic::Stream, opened->payload);
 }
 
+bool Mesh::has_download_queue(Duration longer_than) const {
+    const std::vector<PeerId> peers = connected_peers();
+    const size_t late = std::count_if(peers.begin(), peers.end(), [&](PeerId peer) {
+        return connection(peer)->queue_delay_back() > longer_than;
+    });
+    return late >= 2 && 2 * late > peers.size();
+}
+
 bool Mesh::seems_thin(PeerId peer) const {
     // A full uplink may lose the report that says so, but delegated updates show it too.
     return link_map_.is_thin(peer) || neighbours_.at(peer).delegates;
@@ -388,7 +397,8 @@ std::optional<Route> Mesh::useful_detour(PeerId peer) const {
 
 void Mesh::maintain() {
     link_map_.drop_stale(runtime_.now());
-    upload_.update(uplink(), connected_peers().size(), runtime_.now());
+    line_.update(uplink(), connected_peers().size(), runtime_.now());
+    line_.update_download(has_download_queue(kLongDownloadQueue), runtime_.now());
     report_links();
     for (auto& [peer, neighbour] : neighbours_) {
         if (Connection* open = neighbour.link->connection()) {

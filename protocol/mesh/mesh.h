@@ -5,7 +5,7 @@
 #include "protocol/mesh/delegation.h"
 #include "protocol/mesh/link_map.h"
 #include "protocol/mesh/peer_link.h"
-#include "protocol/mesh/thin_upload.h"
+#include "protocol/mesh/thin_line.h"
 
 namespace throng {
 
@@ -91,7 +91,10 @@ public:
     const Roster& roster() const { return roster_; }
     const Pacer& uplink() const { return endpoint_.uplink(); }
     const LinkMap& link_map() const { return link_map_; }
-    bool thin() const { return upload_.thin(); }
+    bool thin() const { return line_.thin(); }
+    bool has_thin_upload() const { return line_.has_thin_upload(); }
+    /// Whether what most peers send us waits that long. Such a queue is in our own line.
+    bool has_download_queue(Duration longer_than) const;
     /// Null unless `peer` is connected.
     Connection* connection(PeerId peer) const;
     /// Of the path in use; the defaults unless `peer` is connected.
@@ -144,7 +147,7 @@ private:
     Filter incoming_;
     std::map<PeerId, Neighbour> neighbours_;
     LinkMap link_map_;
-    ThinUpload upload_;
+    ThinLine line_;
     Delegation delegation_;
     std::optional<PeerId> forwarder_;
     LinkReport reported_;

@@ -74,6 +74,7 @@ Multiplexer::Demand Multiplexer::demand(const SendBudget& host, TimePoint now) {
         const TimePoint ready = std::max(link_ready, host_ready);
         if (link_ready > now) {
             control_.note_limited();
+            limited_at_ = now;
         }
         const bool outranks = ready == now && host.rank_of(channel) < host.rank_of(best.channel);
         if (ready < best.ready || outranks) {
@@ -299,7 +300,8 @@ void Multiplexer::on_path_change(Duration least_round_trip, TimePoint now) {
 }
 
 bool Multiplexer::is_starved(TimePoint now) const {
-    return rate() < kStarvedRate && now - control_.congested_at() < kStarvedFor;
+    return rate() < kStarvedRate && now - limited_at_ < kStarvedFor / 4 &&
+           now - control_.congested_at() < kStarvedFor;
 }
 
 Duration Multiplexer::patience() const {

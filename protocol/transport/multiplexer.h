@@ -112,6 +112,7 @@ private:
     TimePoint now_;
 
     Feedback feedback_;
+    TimePoint limited_at_ = kLongAgo;
     TimePoint received_ = kLongAgo;
     TimePoint fed_back_ = kLongAgo;
     TimePoint feedback_due_ = TimePoint::max();

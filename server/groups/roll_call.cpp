@@ -1,6 +1,6 @@
 #include "server/groups/roll_call.h"
 
-#include "protocol/group/log_chain.h"
+#include "protocol/group/checkpoints.h"
 
 namespace throng {
 
@@ -56,6 +56,11 @@ std::optional<RollCall::Verdict> RollCall::decide(uint32_t generation,
             }
             verdict.evicted.push_back(peer);
         }
+    }
+    // A newcomer to a long log waits for a checkpoint, which must commit without its vote.
+    if (best_informed->last_index() > Checkpoints::kShortLog) {
+        std::erase_if(verdict.voters,
+                      [this](PeerId peer) { return answers.at(peer).last_index() == 0; });
     }
     return verdict;
 }

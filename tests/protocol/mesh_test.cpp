@@ -224,7 +224,7 @@ TEST_F(Trio, AForwarderCannotAlterInventOrReplay) {
     EXPECT_EQ(c.messages, (decltype(c.messages){{a.id(), "here"}}));
 }
 
-TEST(Mesh, APeerWith128KbitOfUploadReachesFifteenOthersAtNearlyFullRate) {
+TEST(Mesh, APeerWith128KbitOfUploadReachesFifteenOthersAtFullRate) {
     Lobby lobby({.match_players = 16});
     Guest& thin = lobby.add({.upload_kbit = 128, .queue_bytes = 8192});
     while (lobby.guests.size() < 16) {
@@ -242,7 +242,7 @@ TEST(Mesh, APeerWith128KbitOfUploadReachesFifteenOthersAtNearlyFullRate) {
             lobby.network.run_for(33333us);
         }
     };
-    stream_for(240);
+    stream_for(540);
     stream_for(150);
     EXPECT_NE(lobby.super_peer(), &thin);
     for (const Guest& guest : lobby.guests) {
@@ -250,7 +250,7 @@ TEST(Mesh, APeerWith128KbitOfUploadReachesFifteenOthersAtNearlyFullRate) {
             std::count_if(guest.messages.begin(), guest.messages.end(),
                           [&](const auto& message) { return message.first == thin.id(); });
         EXPECT_EQ(guest.group->mesh().thin(), &guest == &thin);
-        EXPECT_GE(heard, &guest == &thin ? 0 : 140);
+        EXPECT_GE(heard, &guest == &thin ? 0 : 147);
     }
 }
 

@@ -110,6 +110,10 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
         movement_ages_.on_tick(player, view, network_.now());
     };
     player.setup().on_removed = [this, &player](const std::string& reason) {
+        if (cheats_.has_seen(CheatKind::TwoLogs) &&
+            player.group()->oversight().footing() == Footing::Forked) {
+            healthy_.on_cheat(player.host());
+        }
         healthy_.on_removed(player, reason, network_.now());
     };
     player.setup().on_slow = [this, name](const std::string& cause) {

@@ -45,11 +45,11 @@ void HealthyPlayersChecker::on_removed(const SimulatedPlayer& player, const std:
     if (finished_.contains(host)) {
         return;
     }
-    const bool told = is_below_need(player.host().conditions) &&
-                      (reason.find("too thin") != reason.npos || reason.find("MTU") != reason.npos);
-    if (told) {
+    if (is_below_need(player.host().conditions) &&
+        (reason.find("too thin") != reason.npos || reason.find("MTU") != reason.npos)) {
         told_.insert(host);
     }
+    const bool told = told_.contains(host);
     const bool healthy =
         !named_.contains(host) && (told || !failed_in_limbo_through_another(player));
     recording_.removals.push_back({now.time_since_epoch(), player.name(), reason, healthy});
