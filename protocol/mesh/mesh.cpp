@@ -8,7 +8,9 @@ namespace throng {
 namespace {
 
 constexpr Duration kMaintenanceInterval = 100ms;
-constexpr Duration kLongDownloadQueue = 250ms;
+constexpr Duration kLongDownloadQueue = 150ms;
+/// No one sender can drain a queue that all of them fill, and the log must have room in it.
+constexpr Duration kStreamIntervalOnThinDownload = 100ms;
 constexpr Duration kReportInterval = 2s;
 /// A change of links is reported sooner, but no sooner than this.
 constexpr Duration kLeastReportGap = 300ms;
@@ -143,8 +145,11 @@ Result<void> Mesh::stream(ByteView message, const StreamOptions& options,
                     {.slot = slot});
     }
     for (const PeerId peer : connected_peers()) {
+        const bool has_thin_download = link_map_.is_thin(peer) && !link_map_.upload_of(peer);
         std::ignore = send(peer, Topic::Stream, Channel::Unreliable, message,
-                           {.slot = slot, .weight = options.weight ? options.weight(peer) : 1});
+                           {.may_wait = has_thin_download ? kStreamIntervalOnThinDownload : 0ms,
+                            .slot = slot,
+                            .weight = options.weight ? options.weight(peer) : 1});
     }
     return {};
 }

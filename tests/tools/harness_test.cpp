@@ -49,6 +49,11 @@ TEST(Harness, TheLogLeavesARelayThatPassesOnlyPings) {
     EXPECT_TRUE(is_clean(play_random(693)));
 }
 
+TEST(Harness, AMemberWhoseDownloadIsFullKeepsUpWithTheLog) {
+    EXPECT_TRUE(is_clean(play_random(124)));
+    EXPECT_TRUE(is_clean(play_random(231)));
+}
+
 TEST(Harness, SeedsDrawThinLinesDeepBuffersLongMatchesAndCalendarJumps) {
     std::map<std::string, int> seeds;
     for (uint64_t seed = 1; seed <= 1000; ++seed) {
