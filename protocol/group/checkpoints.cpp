@@ -228,6 +228,7 @@ void Checkpoints::start_fetch() {
         for (const auto& [peer, vote] : next->second.votes) {
             const auto signatures = majority_with(next->second, vote, true);
             std::vector<PeerId> donors;
+            donors.reserve(signatures.size());
             for (const CheckpointSignature& signature : signatures) {
                 donors.push_back(signature.signer.peer);
             }

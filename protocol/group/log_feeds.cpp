@@ -5,7 +5,11 @@
 namespace throng {
 namespace {
 
-constexpr size_t kFarBehindBytes = 48 * 1024;
+/// One that is further behind gets only what the other traffic leaves.
+constexpr Duration kFarBehind = 90s;
+/// A short upload serves one that is catching up at about this many times the log's own rate.
+constexpr double kCatchUpPace = 3;
+constexpr Duration kLagWhenCatchingUp = 3s;
 /// A feed keeps this long a supply in its link's queue, at the link's rate.
 constexpr double kFeedSupplySeconds = 0.05;
 constexpr double kLargestFeedSupply = 48 * 1024;
@@ -25,8 +29,8 @@ void LogFeeds::receive(PeerId from, const wire::Subscribe& subscribe) {
         feeds_.erase(from);
         return;
     }
-    const bool far = start < chain.last().index &&
-                     chain.bytes_between(start, chain.last().index) > kFarBehindBytes;
+    const bool far =
+        start < chain.last().index && chain.last().time - chain.at(start).time > kFarBehind;
     feeds_[from] = {subscribe.attempt(), start, UINT64_MAX,
                     far ? Channel::Bulk : Channel::Reliable};
 }
@@ -64,6 +68,16 @@ bool LogFeeds::is_ready(PeerId peer, Feed& feed, LogIndex limit) const {
     if (feed.sent >= limit) {
         feed.channel = queued == 0 ? Channel::Reliable : feed.channel;
         return false;
+    }
+    const LogChain& chain = replica_.chain;
+    const Duration lag = chain.at(limit).time - chain.at(feed.sent).time;
+    if (lag > kLagWhenCatchingUp && replica_.host.mesh().uplink().is_short()) {
+        const double log_rate =
+            static_cast<double>(chain.bytes_between(feed.sent, limit)) / in_seconds(lag);
+        if (static_cast<double>(link->unacknowledged_bytes()) >
+            kCatchUpPace * log_rate * in_seconds(link->quality().round_trip)) {
+            return false;
+        }
     }
     return queued <= std::min(link->send_rate() * kFeedSupplySeconds, kLargestFeedSupply);
 }
