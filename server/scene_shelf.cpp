@@ -27,7 +27,7 @@ void SceneShelf::answer(const Client& client, const wire::SceneRequest& request)
         const ByteView rest = ByteView(found->second).subspan(request.offset());
         chunk.set_data(string_of(rest.first(std::min(rest.size(), kSceneChunkBytes))));
     }
-    client.send(Channel::Reliable, message);
+    client.send(Channel::Bulk, message);
 }
 
 Result<std::vector<Bytes>> stock_scenes(const std::filesystem::path& scene,

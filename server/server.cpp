@@ -43,6 +43,7 @@ std::vector<Address> few_of(const std::vector<Address>& addresses) {
 Result<std::unique_ptr<Server>> Server::start(Runtime& runtime, Setup setup) {
     auto endpoint = Endpoint::open(runtime, setup.settings.listen, setup.identity);
     THRONG_TRY(endpoint);
+    (*endpoint)->uplink().lift_limit();
     return std::unique_ptr<Server>(new Server(runtime, std::move(setup), std::move(*endpoint)));
 }
 

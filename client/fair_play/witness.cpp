@@ -84,7 +84,7 @@ void Witness::tick() {
     post_.tick();
     const auto super_peer = group_.log().super_peer();
     // Samples that have committed and not reached us yet are our own line's doing.
-    if (!super_peer || group_.log().known_committed() > group_.log().replica().committed ||
+    if (!super_peer || group_.log().confirmed_committed() > group_.log().replica().committed ||
         group_.mesh().thin()) {
         sampled_ = runtime_.now();
     } else if (sampled_ != kLongAgo && runtime_.now() - sampled_ > kLongestWithoutSample) {

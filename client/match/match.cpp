@@ -78,11 +78,12 @@ std::shared_ptr<ReplayWriter> Match::film() {
         std::make_shared<ReplayWriter>(group_.roster().certificate, group_.decree(), scene_.get());
     if (checkpoint) {
         footage->add_checkpoint(checkpoint->second);
-        crowd_.take_snapshot([weak = std::weak_ptr(footage)](const auto& state) {
-            if (const auto alive = weak.lock()) {
-                alive->add_crowd(*state);
-            }
-        });
+        crowd_.take_snapshot(course_.crowd_steps(),
+                             [weak = std::weak_ptr(footage)](const auto& state) {
+                                 if (const auto alive = weak.lock()) {
+                                     alive->add_crowd(*state);
+                                 }
+                             });
     }
     footage->add_names(names_);
     for (LogIndex index = checkpoint ? checkpoint->first + 1 : 1; index <= applied_; ++index) {
@@ -119,7 +120,7 @@ bool Match::load_state(const Checkpoint& checkpoint, ByteView signed_checkpoint)
     crowd_.start_at(course_.crowd_steps(), std::move(have_crowds));
     if (replay_) {
         replay_->add_checkpoint(signed_checkpoint);
-        crowd_.take_snapshot([this](const auto& state) {
+        crowd_.take_snapshot(course_.crowd_steps(), [this](const auto& state) {
             if (replay_) {
                 replay_->add_crowd(*state);
             }
@@ -134,6 +135,9 @@ bool Match::load_state(const Checkpoint& checkpoint, ByteView signed_checkpoint)
 }
 
 void Match::record(const std::function<void(ReplayWriter&)>& write) {
+    if (applied_ == 0) {
+        return;  // A replay starts with the log, or with its checkpoint.
+    }
     const auto footage = footage_.lock();
     for (ReplayWriter* writer : {replay_ ? &*replay_ : nullptr, footage.get()}) {
         if (writer != nullptr && !writer->is_closed()) {

@@ -41,9 +41,14 @@ void SharedCrowd::start_at(uint32_t step, std::set<PeerId> have_crowds) {
     begin_repair();
 }
 
-void SharedCrowd::take_snapshot(CrowdRunner::SnapshotTaker taker) {
-    has_base_ ? runner_.take_snapshot(std::move(taker))
-              : awaiting_base_.push_back(std::move(taker));
+void SharedCrowd::take_snapshot(uint32_t least_step, CrowdRunner::SnapshotTaker taker) {
+    if (!has_base_) {
+        awaiting_base_.push_back(std::move(taker));
+        return;
+    }
+    runner_.take_snapshot([this, least_step, taker](std::shared_ptr<const Bytes> state) {
+        runner_.steps() >= least_step ? taker(std::move(state)) : take_snapshot(least_step, taker);
+    });
 }
 
 void SharedCrowd::record(PeerId author, const CrowdHash& vote) {

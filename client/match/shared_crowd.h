@@ -34,8 +34,8 @@ public:
 
     /// For a newcomer whose log starts at `step`. It has no crowd until it has fetched one.
     void start_at(uint32_t step, std::set<PeerId> have_crowds);
-    /// Calls back with a compressed state: the next of our crowd, or the first that we get.
-    void take_snapshot(CrowdRunner::SnapshotTaker taker);
+    /// Calls back with a compressed state: the first that we get, or our next from `least_step` on.
+    void take_snapshot(uint32_t least_step, CrowdRunner::SnapshotTaker taker);
 
     void set_voters(std::set<PeerId> voters) { poll_.set_voters(std::move(voters)); }
     void extend(uint32_t steps, ArenaStimuli stimuli) { runner_.extend(steps, std::move(stimuli)); }

@@ -97,8 +97,8 @@ Result<void> Screening::read(const Record& record) {
     if (record.kind == ReplayRecord::Entry) {
         THRONG_TRY(log_.append(record.content));
         const LogEntry& entry = log_.chain().last();
-        cues_.push_back(
-            {std::max<Duration>(entry.time, last_due), true, static_cast<uint32_t>(entry.index)});
+        cues_.push_back({std::max<Duration>(entry.time, last_due), true,
+                         static_cast<uint32_t>(entry.index - log_.chain().first().index)});
         if (stage_->scout.apply(entry) && entry.serial == 0) {
             stage_->crowd.extend(stage_->scout.crowd_steps(), stimuli_of(stage_->scout.referee()));
         }
@@ -136,7 +136,7 @@ Result<void> Screening::read_checkpoint(ByteView content) {
 }
 
 Result<void> Screening::read_crowd(ByteView content) {
-    auto bytes = start() > 0s && keyframes_.empty() ? recorded_crowd_.add(content) : std::nullopt;
+    auto bytes = awaits_crowd() ? recorded_crowd_.add(content) : std::nullopt;
     if (!bytes) {
         return {};
     }
@@ -212,7 +212,7 @@ void Screening::play(const Cue& cue, Duration now) {
     Stage& stage = *stage_;
     const bool is_recent = now - cue.due < kMostAheadOfLog;
     if (cue.is_entry) {
-        const LogEntry& entry = log_.chain().at(cue.place);
+        const LogEntry& entry = log_.chain().at(log_.chain().first().index + cue.place);
         const auto event = stage.course->apply(entry);
         if (event && entry.serial == 0 && is_recent) {
             stage.field->fill_in(std::get<event::Sample>(std::get<TankEvent>(*event).event),
@@ -235,7 +235,7 @@ uint32_t Screening::wanted_steps() const {
 
 void Screening::steer_crowd() {
     CrowdRunner& crowd = stage_->crowd;
-    if (start() > 0s && keyframes_.empty()) {
+    if (awaits_crowd()) {
         return;  // Its first state is still to come.
     }
     const uint32_t wanted = wanted_steps();

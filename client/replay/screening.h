@@ -56,6 +56,9 @@ public:
     Task on_tick = [] {};
 
 private:
+    /// Whether it starts at a checkpoint, whose crowd has not come yet.
+    bool awaits_crowd() const { return log_.chain().first().index > 0 && keyframes_.empty(); }
+
     struct Cue {
         Duration due;
         bool is_entry;

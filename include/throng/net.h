@@ -76,8 +76,8 @@ public:
 
     /// Up to 4 MiB. All players must give the same bytes after the same events.
     virtual std::string save() const = 0;
-    /// Takes the place of all calls of on_event() so far. It follows one on_players(). Give false,
-    /// and change nothing, if you cannot read it.
+    /// Takes the place of all calls of on_event() so far. It follows one on_players(). Give false
+    /// if you cannot read it. The match then ends for you.
     virtual bool load(std::string_view state) = 0;
 };
 
@@ -149,7 +149,8 @@ public:
 
     /// Queues for one match.
     virtual void find_match() = 0;
-    /// Gives up the queue or the match. No on_end() follows.
+    /// Gives up the queue or the match. No on_end() follows. Of what still waits to be sent, up to
+    /// 64 KiB leaves for each player, once.
     virtual void leave() = 0;
 
     // These fail outside of a match, and for too many bytes.

@@ -20,15 +20,16 @@ Bytes checkpoint_text(MatchId match, LogIndex index, const Digest& hash) {
 
 std::optional<Checkpoint> Checkpoint::decode(ByteView bytes) {
     const auto message = parse<wire::Checkpoint>(bytes);
-    const auto hash = message ? array_of<32>(bytes_of(message->hash())) : std::nullopt;
+    const auto hash = message ? array_of<32>(bytes_of(message->previous_hash())) : std::nullopt;
     if (!hash || message->index() == 0 || message->index() > kLargestIndex) {
         return std::nullopt;
     }
-    Checkpoint checkpoint{read_entry(message->entry(), message->epoch()),
-                          {},
-                          {message->game().begin(), message->game().end()}};
-    checkpoint.list.index = message->index();
-    checkpoint.list.hash = *hash;
+    const LogEntry previous{.index = message->index() - 1, .hash = *hash};
+    Checkpoint checkpoint{
+        LogChain::linked_to(previous, read_entry(message->entry(), message->epoch())),
+        *hash,
+        {},
+        {message->game().begin(), message->game().end()}};
     for (const wire::Checkpoint::Author& author : message->authors()) {
         checkpoint.authors[static_cast<PeerId>(author.peer())] = {
             author.serial(), array_of<32>(bytes_of(author.signing_key())).value_or(PublicKey())};
@@ -43,7 +44,7 @@ Bytes Checkpoint::encode() const {
     wire::Checkpoint message;
     message.set_index(list.index);
     message.set_epoch(list.epoch);
-    message.set_hash(string_of(list.hash));
+    message.set_previous_hash(string_of(previous_hash));
     write_entry(list, list.epoch, *message.mutable_entry());
     // The log's hash does not cover these, so the members' copies could differ.
     message.mutable_entry()->clear_signature();

@@ -23,6 +23,8 @@ struct Checkpoint {
     std::map<PeerId, uint32_t> introduce_authors(Notary& notary) const;
 
     LogEntry list;
+    /// The list's hash is computed from this, so that a log cannot be given other voters.
+    Digest previous_hash{};
     std::map<PeerId, Author> authors;
     Bytes game;
 };

@@ -65,8 +65,9 @@ void Checkpoints::take(const LogEntry& list) {
     }
     const Roster& roster = mesh_.roster();
     Round& round = rounds_[list.index];
-    round.own =
-        std::make_shared<const Bytes>(Checkpoint{list, authors_, std::move(*game)}.encode());
+    const Digest& previous = log_.replica().chain.at(list.index - 1).hash;
+    round.own = std::make_shared<const Bytes>(
+        Checkpoint{list, previous, authors_, std::move(*game)}.encode());
     Vote& vote = round.votes[roster.self()];
     vote.hash = digest_of({*round.own});
     vote.signature = {roster.certificate,
@@ -164,21 +165,17 @@ void Checkpoints::forget_the_past() {
     const auto newest = std::find_if(rounds_.rbegin(), rounds_.rend(),
                                      [](const auto& entry) { return entry.second.is_signed; });
     const Duration now = replica.chain.at(replica.committed).time;
-    // A member may still need all that follows the last list that it was on.
-    const auto has_one_who_is_away = [&](const LogChain::VoterList& list) {
-        return std::any_of(list.voters.begin(), list.voters.end(), [&](const Voter& voter) {
-            return mesh_.roster().find(voter.peer) != nullptr && !replica.is_voter(voter.peer);
-        });
-    };
+    // A member that is no voter is away or catching up, and may need all since it last was one.
+    const std::vector<Member>& members = mesh_.roster().members;
+    if (std::all_of(members.begin(), members.end(),
+                    [&](const Member& member) { return replica.is_voter(member.voter.peer); })) {
+        all_voted_at_ = now;
+    }
+    const Duration kept_from = std::max(all_voted_at_ - kKeptHistory, now - kLongestHistory);
     LogIndex first = 0;
     for (const LogChain::VoterList& list : replica.chain.voter_lists()) {
-        const Duration age = now - replica.chain.at(list.index).time;
-        if (list.index > newest->first || age < kKeptHistory) {
-            break;
-        }
-        first = list.index;
-        if (age < kLongestHistory && has_one_who_is_away(list)) {
-            break;
+        if (list.index <= newest->first && replica.chain.at(list.index).time <= kept_from) {
+            first = list.index;
         }
     }
     if (first > kShortLog) {

@@ -25,8 +25,7 @@ public:
 
 class Checkpoints {
 public:
-    /// How much of the log's past stays: always, and for a member that has dropped out of the
-    /// voters.
+    /// How much of the log's past stays: always, and while a member is no voter.
     static constexpr Duration kKeptHistory = 60s;
     static constexpr Duration kLongestHistory = 10min;
     /// A log of up to this many entries is fetched whole, and so is kept whole.
@@ -80,6 +79,7 @@ private:
     std::map<PeerId, Checkpoint::Author> authors_;  ///< As of the committed entries.
     std::map<LogIndex, Round> rounds_;
     std::map<PeerId, RateLimit> vote_limits_;
+    Duration all_voted_at_{};  ///< The log's time when every member last was a voter.
 
     // For a newcomer.
     std::optional<TimePoint> seeking_since_;

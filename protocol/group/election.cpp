@@ -20,6 +20,7 @@ void Election::open(std::optional<PeerId> fallen) {
     // One that has stepped down because it hears nobody would be waited for in vain.
     yielded_to_ = {fallen.value_or(replica_.self)};
     failures_ = 0;
+    shared_.clear();
     our_turn_ = replica_.runtime.now() + turn * std::min<int64_t>(rank, kStaggeredRanks) +
                 (rank >= kStaggeredRanks ? random_wait(2 * turn) : 0s);
 }
@@ -57,7 +58,16 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
     const bool free = candidacy.trial()
                           ? !content
                           : last_vote_.first < epoch || last_vote_ == std::pair(epoch, from);
-    if (theirs < ours || !free) {
+    if (!free) {
+        return;
+    }
+    if (theirs < ours) {
+        // A real candidacy has had a majority's trial votes. A trial may well need ours.
+        if (!candidacy.trial() && std::exchange(made_way_in_, epoch) < epoch) {
+            make_way();
+        } else if (candidacy.trial() && our_turn_ && yielded_to_.size() == 1 && failures_ == 0) {
+            our_turn_ = std::min(*our_turn_, replica_.runtime.now() + wait_for_stale_candidate());
+        }
         return;
     }
     if (!candidacy.trial() && last_vote_.first < epoch) {
@@ -74,12 +84,20 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
     wire::LogMessage message;
     message.mutable_vote()->set_trial(candidacy.trial());
     message.mutable_vote()->set_candidate_epoch(epoch);
+    message.mutable_vote()->set_last_epoch(last.epoch);
+    message.mutable_vote()->set_last_index(last.index);
     replica_.send(from, Channel::Control, message);
 }
 
 void Election::receive(PeerId from, const wire::Vote& vote) {
     if (campaign_ && campaign_->trial == vote.trial() && campaign_->epoch == replica_.epoch &&
         campaign_->epoch == vote.candidate_epoch()) {
+        const LogChain& chain = replica_.chain;
+        if (const LogIndex last = vote.last_index(); last >= chain.first().index &&
+                                                     last <= chain.last().index &&
+                                                     chain.at(last).epoch == vote.last_epoch()) {
+            shared_[from] = last;
+        }
         campaign_->backers.insert(from);
         count_votes();
     }
@@ -96,6 +114,12 @@ Duration Election::round_time() const {
 
 Duration Election::random_wait(Duration most) const {
     return Duration(replica_.runtime.random_number() % (most.count() + 1));
+}
+
+// Among few voters, one that will not back a candidate is often the one that it lacks.
+Duration Election::wait_for_stale_candidate() const {
+    const size_t spare = replica_.voters().size() - replica_.votes_needed();
+    return spare <= 1 ? 0s : round_time() + random_wait(round_time());
 }
 
 void Election::make_way() {

@@ -40,6 +40,9 @@ public:
     void receive(PeerId from, Epoch epoch, const wire::Candidacy& candidacy, bool content);
     void receive(PeerId from, const wire::Vote& vote);
 
+    /// For the winner: how much of our log its backers have, by their own word.
+    const std::map<PeerId, LogIndex>& shared_with_backers() const { return shared_; }
+
 private:
     struct Campaign {
         bool trial;
@@ -52,6 +55,8 @@ private:
     /// The time that a majority takes to answer.
     Duration round_time() const;
     Duration random_wait(Duration most) const;
+    /// How long a candidate with less of the log than ours is left to try.
+    Duration wait_for_stale_candidate() const;
     /// Gives another candidate time to win.
     void make_way();
     void stand(bool trial);
@@ -64,6 +69,8 @@ private:
     std::optional<Campaign> campaign_;
     std::pair<Epoch, PeerId> last_vote_{};
     std::set<PeerId> yielded_to_;
+    Epoch made_way_in_ = 0;
+    std::map<PeerId, LogIndex> shared_;
     size_t failures_ = 0;
 };
 

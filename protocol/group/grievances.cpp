@@ -73,7 +73,7 @@ Grievances::Findings Grievances::review(OrderedLog& log, const Roster& roster, T
     int& own_exclusion = cases_[replica.self].reviews_excluded;
     const int weight = log.commit_delay() < kTimelyCommit ? kReview : 1;
     const int own_weight = has_clear_link(log, now) ? weight : 1;
-    const bool is_behind = log.known_committed() > replica.committed || weight < kReview;
+    const bool is_behind = log.confirmed_committed() > replica.committed || weight < kReview;
     const bool is_catching_up = log.super_peer() && (log.is_fetching_checkpoint() ||
                                                      (is_behind && last != reviewed_through_));
     findings.excluded =

@@ -64,9 +64,7 @@ private:
 
     bool send_log(PeerId peer, Channel channel, ByteView message,
                   const SendOptions& options) override;
-    bool takes_checkpoints() const override {
-        return checkpoints_.are_taken() && finished_.empty();
-    }
+    bool takes_checkpoints() const override { return checkpoints_.are_taken() && !has_finished(); }
     void doubt(PeerId peer) override;
     std::vector<PeerId> rank(const std::vector<PeerId>& candidates) const override;
     void on_committed(const LogEntry& entry) override;

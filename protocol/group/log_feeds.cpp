@@ -35,8 +35,8 @@ void LogFeeds::receive(PeerId from, const wire::Subscribe& subscribe) {
                     far ? Channel::Bulk : Channel::Reliable};
 }
 
-void LogFeeds::open_epoch(PeerId peer, LogIndex opening) {
-    feeds_[peer] = {.sent = opening - 1, .until = opening};
+void LogFeeds::open_epoch(PeerId peer, LogIndex held, LogIndex opening) {
+    feeds_[peer] = {.sent = held, .until = opening};
 }
 
 void LogFeeds::send_rest(PeerId peer, LogIndex held) {

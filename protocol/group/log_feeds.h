@@ -18,8 +18,8 @@ public:
     explicit LogFeeds(const Replica& replica) : replica_(replica) {}
 
     void receive(PeerId from, const wire::Subscribe& subscribe);
-    /// For the super-peer: sends the entry that opens its epoch, unasked.
-    void open_epoch(PeerId peer, LogIndex opening);
+    /// For the super-peer: sends, unasked, all after `held` up to the entry that opens its epoch.
+    void open_epoch(PeerId peer, LogIndex held, LogIndex opening);
     /// For the super-peer: sends all after `held` at once, ahead of whatever it sends next.
     void send_rest(PeerId peer, LogIndex held);
     void drop(PeerId peer) { feeds_.erase(peer); }

@@ -15,7 +15,7 @@ constexpr Duration kLeastPatience = kMissedHeartbeats * Sequencer::kHeartbeatInt
 constexpr Duration kAnswerInterval = 100ms;
 /// A super-peer that a majority has not answered for this long steps down. One that has only gone
 /// deaf holds up the election until then, because its heartbeats still arrive.
-constexpr Duration kOutOfTouchLimit = 600ms;
+constexpr Duration kOutOfTouchLimit = 450ms;
 /// Where announcements keep coming, events wait for the next, which seals them at no cost.
 constexpr Duration kWaitForAnnouncement = 125ms;
 constexpr Duration kProposalPatience = 3s;
@@ -118,6 +118,7 @@ void OrderedLog::start_at(LogEntry list, std::map<PeerId, uint32_t> last_serials
     }
     replica_.committed = replica_.held = list.index;
     replica_.chain.start_at(std::move(list), std::move(last_serials));
+    outbox_.on_committed(replica_.chain.last_serial(replica_.self));
     start_ = {};
     if (subscription_) {
         subscription_->start_over();
@@ -147,7 +148,7 @@ void OrderedLog::receive(PeerId from, ByteView message) {
 
 void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
     const bool rival = announced_.first == replica_.epoch && announced_.second != from;
-    if (is_from_super_peer(message) && !rival) {
+    if (is_from_super_peer(message) && !rival && resigned_in_ != replica_.epoch) {
         follow(from);
         if (message.has_append()) {
             receive_append(from, message.append());
@@ -183,6 +184,9 @@ void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
         election_.receive(from, message.vote());
     } else if (message.has_take_over() && from == super_peer_) {
         election_.stand_now();
+    } else if (message.has_resignation() && from == super_peer_) {
+        resigned_in_ = replica_.epoch;
+        lose_super_peer();
     }
 }
 
@@ -284,6 +288,7 @@ void OrderedLog::enter_epoch(Epoch epoch) {
     replica_.held = replica_.committed;
     feeds_.clear();
     subscription_.reset();
+    held_by_another_ = 0;
     replica_.clock.forget_readings();
     if (super_peer_) {
         lose_super_peer();
@@ -308,7 +313,7 @@ void OrderedLog::follow(PeerId super_peer) {
 }
 
 void OrderedLog::take_office() {
-    sequencer_.emplace(replica_, feeds_, members_);
+    sequencer_.emplace(replica_, feeds_, members_, election_.shared_with_backers());
     flushed_ = kLongAgo;
     follow(replica_.self);
 }
@@ -383,6 +388,7 @@ void OrderedLog::tick() {
         const Duration beyond_limit = followers.out_of_touch_for() - kOutOfTouchLimit -
                                       kMissedHeartbeats * sequencer_->slowdown();
         if (beyond_limit > 0s && 2 * beyond_limit > followers.slowest_round_trip()) {
+            sequencer_->resign();
             lose_super_peer();
         }
     } else if (super_peer_ && now - heard_ > patience()) {

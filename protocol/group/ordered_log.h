@@ -69,6 +69,13 @@ public:
     bool stalled() const;
     /// The highest index that we know to have committed, whether or not we hold it.
     LogIndex known_committed() const;
+    /// The same, as far as another follower bears the super-peer out. Only this shows that we are
+    /// the ones who are behind.
+    LogIndex confirmed_committed() const {
+        return std::min(known_committed(), std::max(held_by_another_, replica_.committed));
+    }
+    /// Another follower has shown a seal of that index.
+    void on_seal_shown(LogIndex index) { held_by_another_ = std::max(held_by_another_, index); }
     /// How long our oldest event has waited to commit. A game should propose less as this grows.
     Duration proposal_delay() const { return outbox_.delay(replica_.runtime.now()); }
     /// How old the latest entry was when we applied it.
@@ -104,7 +111,9 @@ private:
     std::optional<Sequencer> sequencer_;
     std::optional<PeerId> super_peer_;
     std::pair<Epoch, PeerId> announced_{};  ///< The last super-peer that the host was told of.
+    std::optional<Epoch> resigned_in_;  ///< What its super-peer has sent before may still arrive.
     Start start_;
+    LogIndex held_by_another_ = 0;
     Duration slowdown_{};  ///< The super-peer's; see Sequencer.
     Duration commit_delay_{};
     TimePoint heard_ = kLongAgo;

@@ -16,7 +16,7 @@ Result<void> Outbox::add(const Replica& replica, ByteView event) {
 }
 
 void Outbox::on_committed(uint32_t serial) {
-    if (serial == first_serial_ && !events_.empty()) {
+    while (serial >= first_serial_ && !events_.empty()) {
         events_.pop_front();
         added_.pop_front();
         ++first_serial_;

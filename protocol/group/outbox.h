@@ -18,6 +18,7 @@ public:
     using Sink = std::function<void(const LogEntry& proposal)>;
 
     Result<void> add(const Replica& replica, ByteView event);
+    /// All events up to that one have.
     void on_committed(uint32_t serial);
 
     /// Hands over what has not been sent yet, as far as the window allows.

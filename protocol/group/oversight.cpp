@@ -92,6 +92,9 @@ void Oversight::receive(PeerId from, ByteView message) {
         if (parsed->seal().epoch() == current.epoch) {
             current.followers.insert(from);
         }
+        if (from != log_.super_peer() && parsed->seal().epoch() == current.epoch) {
+            log_.on_seal_shown(parsed->seal().index());
+        }
     } else if (parsed->has_complaint()) {
         current.grievances.on_complaint(from, read_entry(parsed->complaint(), 0), notary_,
                                         runtime_.now());

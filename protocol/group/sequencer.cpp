@@ -26,15 +26,19 @@ constexpr Duration kLeastCheckpointInterval = 2s;
 
 }  // namespace
 
-Sequencer::Sequencer(Replica& replica, LogFeeds& feeds, const std::vector<Voter>& members)
+Sequencer::Sequencer(Replica& replica, LogFeeds& feeds, const std::vector<Voter>& members,
+                     const std::map<PeerId, LogIndex>& shared)
     : replica_(replica), feeds_(feeds) {
     replica_.clock.lead(replica_.chain.last().time, replica_.runtime.now());
     set_members(members);
     adapt_pace();
     list_voters(replica_.voters());
+    const LogIndex opening = replica_.chain.last().index;
     for (const auto& [peer, follower] : followers_.all()) {
         if (replica_.is_voter(peer)) {
-            feeds_.open_epoch(peer, replica_.chain.last().index);
+            const LogIndex held = shared.contains(peer) ? shared.at(peer) : opening;
+            feeds_.open_epoch(peer, std::clamp(held, replica_.chain.first().index, opening - 1),
+                              opening);
         }
     }
     flush();
@@ -126,6 +130,14 @@ bool Sequencer::hand_over(PeerId successor) {
     wire::LogMessage message;
     message.mutable_take_over();
     return replica_.send(successor, Channel::Reliable, message);
+}
+
+void Sequencer::resign() {
+    wire::LogMessage message;
+    message.mutable_resignation();
+    for (const auto& [peer, follower] : followers_.all()) {
+        replica_.send(peer, Channel::Control, message, {.slot = wire::LogMessage::kHeartbeat});
+    }
 }
 
 LogIndex Sequencer::held_by_majority() const {

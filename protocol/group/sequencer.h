@@ -20,8 +20,10 @@ public:
     /// A voter that is silent for this long stops being one until it has caught up again.
     static constexpr Duration kSilenceUntilDropped = 5s;
 
-    /// Opens the epoch with a list of voters, which also lets earlier entries commit.
-    Sequencer(Replica& replica, LogFeeds& feeds, const std::vector<Voter>& members);
+    /// Opens the epoch with a list of voters, which also lets earlier entries commit. `shared` is
+    /// how much of the log each member is known to have.
+    Sequencer(Replica& replica, LogFeeds& feeds, const std::vector<Voter>& members,
+              const std::map<PeerId, LogIndex>& shared);
 
     void set_members(const std::vector<Voter>& members);
 
@@ -39,6 +41,9 @@ public:
 
     /// Sends `successor` the rest of the log and asks it to stand. False if it is too far behind.
     bool hand_over(PeerId successor);
+
+    /// Tells the followers that they need not wait for another heartbeat.
+    void resign();
 
     /// The highest index of this epoch that a majority holds, or zero.
     LogIndex held_by_majority() const;

@@ -19,13 +19,13 @@ void SlownessMonitor::review(bool is_arriving, TimePoint now) {
     paused_ += (late - paused_) * std::min(elapsed / kPauseMemorySeconds, 1.0);
 
     const LogIndex applied = log_.replica().committed;
-    const LogIndex gap = log_.known_committed() - applied;
+    const LogIndex gap = log_.confirmed_committed() - applied;
     const bool is_over = now - trial_began_ > kTrialLength;
     const bool is_passed = applied >= trial_goal_ || is_arriving || log_.stalled();
     given_up_ = given_up_ || (is_over && !is_passed && gap >= trial_gap_);
     if (is_passed || is_over) {
         trial_began_ = now;
-        trial_goal_ = log_.known_committed();
+        trial_goal_ = log_.confirmed_committed();
         trial_gap_ = gap;
     }
 

@@ -6,7 +6,8 @@ namespace throng {
 
 void cite_entry(const Replica& replica, const Digest& log_hash, wire::SignedResult& result) {
     LogIndex cited = replica.committed;
-    for (LogIndex index = replica.committed; index > replica.chain.first().index; --index) {
+    for (LogIndex index = replica.committed; index > 0 && index >= replica.chain.first().index;
+         --index) {
         if (replica.chain.at(index).hash == log_hash) {
             cited = index;
             break;

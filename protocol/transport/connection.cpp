@@ -309,10 +309,13 @@ void Connection::tick(TimePoint now) {
     if (!awake_ && demand(pacer.budget(), now).ready != TimePoint::max()) {
         pacer.wake(*this);
     }
-    // What was cut to size for a wider path cannot be cut again.
-    if (mtu_.is_narrow() && in_flight.largest > Multiplexer::kSafePayload &&
+    // The path may have narrowed. What was cut to size for a wider one cannot be cut again.
+    if (in_flight.largest > Multiplexer::kSafePayload &&
         in_flight.most_attempts > kAttemptsOnNarrowedPath) {
-        fail({DisconnectCode::TimedOut, kSmallMtu});
+        if (mtu_.is_narrow()) {
+            fail({DisconnectCode::TimedOut, kSmallMtu});
+        }
+        mtu_.doubt();
     }
     check_health(now);
 }

@@ -86,6 +86,8 @@ public:
     const PathSet& paths() const { return paths_; }
     const PathQuality& quality() const { return paths_.active_gauge().quality(); }
     TimePoint last_heard() const { return last_heard_; }
+    /// When bulk data last came, even part of a message.
+    TimePoint bulk_received() const { return mux_ ? mux_->bulk_received() : kLongAgo; }
     /// What waits for the budget on that channel.
     size_t queued_bytes(Channel channel) const { return mux_ ? mux_->queued(channel) : 0; }
     /// Reliable data that waits, or has not been acknowledged.

@@ -1,6 +1,8 @@
 // Finds out whether a path carries datagrams of the full size. Until it has, they stay small.
 #pragma once
 
+#include <utility>
+
 #include "shared/time.h"
 
 namespace throng {
@@ -23,7 +25,10 @@ public:
         sent_ = now;
         return true;
     }
-    void on_answer() { wide_ = true; }
+    /// One that we have not asked for is about an earlier path.
+    void on_answer() { wide_ = sent_ != kLongAgo; }
+    /// Large datagrams seem to vanish, so a path that was wide is probed again.
+    void doubt() { failures_ = std::exchange(wide_, false) ? 0 : failures_; }
 
     bool is_wide() const { return wide_; }
     bool is_narrow() const { return !wide_ && failures_ >= kFailuresOfNarrowPath; }

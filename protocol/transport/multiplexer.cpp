@@ -36,7 +36,6 @@ constexpr size_t kLeastSegment = 400;
 constexpr double kSegmentSeconds = 0.03;
 /// Unreliable messages up to this size cost less than a datagram's headers, and always ride along.
 constexpr size_t kSmallMessages = 96;
-constexpr int kLastDatagrams = 8;
 
 }  // namespace
 
@@ -164,12 +163,12 @@ ChannelBytes Multiplexer::send(Channel channel, const SendBudget& host, TimePoin
 
 void Multiplexer::send_last_words(TimePoint now) {
     now_ = now;
-    for (int count = 0; count < kLastDatagrams && enet_.ready(); ++count) {
-        const size_t room = payload_limit_ - kPrefixBytes - EnetLink::kFragmentMargin;
-        unreliable_messages_.take(messages_, room);
-        if (take_segment(Channel::Reliable, room) == 0) {
-            take_segment(Channel::Bulk, room);
-        }
+    const size_t room = payload_limit_ - kPrefixBytes - EnetLink::kFragmentMargin;
+    for (size_t sent = 0, taken = 1; taken > 0 && sent < EnetLink::kWindow && enet_.ready();
+         sent += taken) {
+        taken = take_segment(Channel::Reliable, room);
+        taken = taken > 0 ? taken : take_segment(Channel::Bulk, room);
+        taken += unreliable_messages_.take(messages_, room);
         enet_.flush(now);
         if (!messages_.view().empty()) {
             emit({});
@@ -267,6 +266,7 @@ void Multiplexer::receive(ByteView payload, Duration host_delay, TimePoint now) 
 }
 
 void Multiplexer::on_segment(Channel channel, ByteView segment) {
+    bulk_received_ = channel == Channel::Bulk ? now_ : bulk_received_;
     broken_ = broken_ || !is_reliable(channel) ||
               !reassemblers_[channel == Channel::Bulk ? 1 : 0].add(segment, deliver_);
 }

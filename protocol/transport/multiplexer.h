@@ -46,7 +46,7 @@ public:
     Demand demand(const SendBudget& host, TimePoint now);
     /// Sends one datagram, led by `channel`, with whatever else the budgets allow.
     ChannelBytes send(Channel channel, const SendBudget& host, TimePoint now);
-    /// Sends the first few datagrams of what waits, whatever the budgets say.
+    /// Sends what waits, up to ENet's window, whatever the budgets say.
     void send_last_words(TimePoint now);
     void on_enet_datagram(ByteView datagram);
 
@@ -65,6 +65,7 @@ public:
     const DeliveryTracker& tracker() const { return tracker_; }
     /// What has been settled since the last call.
     DeliveryTracker::Settled take_settled() { return std::exchange(settled_, {}); }
+    TimePoint bulk_received() const { return bulk_received_; }
     double rate() const { return control_.rate(); }
     /// Whether the link has lately had to back off to less than a match needs.
     bool is_starved(TimePoint now) const;
@@ -114,6 +115,7 @@ private:
     Feedback feedback_;
     TimePoint limited_at_ = kLongAgo;
     TimePoint received_ = kLongAgo;
+    TimePoint bulk_received_ = kLongAgo;
     TimePoint fed_back_ = kLongAgo;
     TimePoint feedback_due_ = TimePoint::max();
     size_t unreported_bytes_ = 0;

@@ -5,7 +5,7 @@
 namespace throng {
 namespace {
 
-/// A server has no limit until it meets one, since clients of version 1 give no feedback.
+/// A host has no limit until it meets one.
 constexpr CongestionControl::Rates kHostRates{.least = 2500, .first = 1e9};
 constexpr double kFirstRateOfHomeLine = 32000;
 constexpr double kShareForRelaying = 0.6;
@@ -65,10 +65,8 @@ bool Pacer::admits_relayed(size_t payload_bytes) {
 }
 
 void Pacer::start_slowly() {
-    if (control_.congested_at() == kLongAgo) {
-        control_ = CongestionControl({kHostRates.least, kFirstRateOfHomeLine});
-        budget_.set_rate(control_.rate(), runtime_.now());
-    }
+    control_ = CongestionControl({kHostRates.least, kFirstRateOfHomeLine});
+    budget_.set_rate(control_.rate(), runtime_.now());
 }
 
 bool Pacer::allows_hurried_ping() {
@@ -94,7 +92,7 @@ void Pacer::measure(Multiplexer& link, TimePoint now) {
 void Pacer::steer(TimePoint now) {
     // One link of many does not speak for the uplink.
     const size_t least_links = std::exchange(links_, 0) > 2 ? 2 : 1;
-    if (std::exchange(has_news_, false) && delays_.size() >= least_links) {
+    if (std::exchange(has_news_, false) && delays_.size() >= least_links && is_steered_) {
         // Not the very least, since a link on the local network does not cross the uplink.
         const auto low = delays_.begin() + (std::ssize(delays_) - 1) / 4;
         std::nth_element(delays_.begin(), low, delays_.end());

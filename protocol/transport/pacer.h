@@ -25,9 +25,12 @@ public:
     /// Whether there is room for a datagram of someone else's.
     bool admits_relayed(size_t payload_bytes);
 
-    /// From now on the uplink must prove what it carries, unless it has already. For a player, who
-    /// would otherwise meet the limit of a home line with all links at once.
+    /// From now on the uplink must prove what it carries. For a player, who would otherwise meet
+    /// the limit of a home line with all links at once.
     void start_slowly();
+    /// Leaves all to the links' budgets. For a server: the few of its clients that give feedback at
+    /// a time may all be slow, and say nothing about its uplink.
+    void lift_limit() { is_steered_ = false; }
     /// Trouble on all links at once is our own line's, and more pings would make it worse.
     bool allows_hurried_ping();
 
@@ -73,6 +76,7 @@ private:
     std::vector<std::pair<Duration, Duration>> delays_;  ///< With their noise.
     size_t links_ = 0;
     bool has_news_ = false;
+    bool is_steered_ = true;
     TimePoint steered_ = kLongAgo;
     Duration queue_delay_{};
     Timer timer_;

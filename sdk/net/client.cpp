@@ -12,6 +12,8 @@ constexpr Duration kPatienceForServer = 60s;
 constexpr Duration kPatienceForSigners = 90s;
 /// For members whose log has not reached the end.
 constexpr Duration kPatienceForStragglers = 8s;
+/// And longer for one whose messages keep coming at least this often.
+constexpr Duration kPatienceForBulk = 3s;
 constexpr uint32_t kMostPoints = 1000000;
 
 Channel channel_of(Delivery delivery) {
@@ -194,16 +196,15 @@ bool GameClient::load_state(const Checkpoint& checkpoint, ByteView /*signed_chec
     ByteReader reader(checkpoint.game);
     const ByteView seats = reader.take(reader.number<uint8_t>());
     if (match_) {
-        list_players(checkpoint.list);
-    }
-    if (!match_ || !match_->state->load(string_of(reader.rest()))) {
-        return false;
-    }
-    if (match_) {
         match_->seats.insert(seats.begin(), seats.end());
         match_->log_hash = checkpoint.list.hash;
+        list_players(checkpoint.list);
     }
-    return true;
+    const bool loaded = match_ && match_->state->load(string_of(reader.rest()));
+    if (!loaded && match_) {
+        end(Ending::Removed, "the game cannot read the state that the other players have saved");
+    }
+    return loaded;
 }
 
 void GameClient::on_removed(const std::string& reason) {
@@ -293,9 +294,13 @@ void GameClient::watch_farewell() {
     const bool is_sending = std::any_of(peers.begin(), peers.end(), [&](PeerId peer) {
         return mesh.connection(peer)->unacknowledged_bytes() > 0;
     });
+    const bool is_receiving = std::any_of(peers.begin(), peers.end(), [&](PeerId peer) {
+        return runtime_.now() - mesh.connection(peer)->bulk_received() < kPatienceForBulk;
+    });
     if (waited > (logged_in() ? kPatienceForSigners : kPatienceForServer) ||
         (match_->recorded && !is_sending &&
-         (match_->group.everyone_finished() || waited > kPatienceForStragglers))) {
+         (match_->group.everyone_finished() ||
+          (waited > kPatienceForStragglers && !is_receiving)))) {
         on_removed("");
     }
 }

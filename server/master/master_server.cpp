@@ -9,6 +9,7 @@ Result<std::unique_ptr<MasterServer>> MasterServer::start(Runtime& runtime, cons
     auto endpoint =
         Endpoint::open(runtime, listen, Identity(SecretKey(runtime.random_bytes<32>())));
     THRONG_TRY(endpoint);
+    (*endpoint)->uplink().lift_limit();
     return std::unique_ptr<MasterServer>(
         new MasterServer(runtime, limits, master, std::move(*endpoint)));
 }

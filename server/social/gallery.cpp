@@ -34,6 +34,10 @@ void Gallery::list(const Client& client) const {
 }
 
 void Gallery::show(const Client& spectator, const wire::FootageRequest& request) {
+    // On a slow line, a spectator asks again before the last answer has arrived.
+    if (spectator.connection.queued_bytes(Channel::Bulk) > 0) {
+        return;
+    }
     const MatchId match{request.match()};
     const TimePoint now = services_.runtime.now();
     wire::ToClient message;

@@ -296,7 +296,7 @@ void add_cheat_command(Command& program) {
     add_data_options(judging, *judged);
     judging.text("--weights", judged->weights, "FILE", weights_help);
     judging.flag("--arrival-times", judged->by_arrival,
-                 "Judge simulated matches as traces and replays are, not by the match clock");
+                 "Judge simulated matches as traces are, not by the match clock");
     judging.text("--plot", judged->out, "FILE", "Write the ROC curve as an SVG");
     judging.examples({"throng-sim cheat eval --routes routes/ --plot roc.svg"});
 

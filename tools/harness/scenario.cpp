@@ -189,6 +189,8 @@ Result<Scenario> Scenario::read(TomlTable& file, std::optional<int> players,
         static_cast<int>(file.integer("crowd_agents", scenario.crowd_agents, 0, kMaxMatchAgents));
     scenario.bots = static_cast<int>(file.integer("bots", 0, 0, kMaxMatchBots));
     scenario.crowd_model = read_choice(file, "crowd_model", kCrowdModels, scenario.crowd_model);
+    file.choice("mode", {"capture-the-flag"}, 0);
+    file.choice("map", {"meadow"}, 0);
     TraceFiles traces{folder};
     TomlTable network = file.table("network");
     scenario.newcomer = read_conditions(network, {}, traces);

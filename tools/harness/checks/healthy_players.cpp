@@ -49,11 +49,9 @@ void HealthyPlayersChecker::on_removed(const SimulatedPlayer& player, const std:
         (reason.find("too thin") != reason.npos || reason.find("MTU") != reason.npos)) {
         told_.insert(host);
     }
-    const bool told = told_.contains(host);
-    const bool healthy =
-        !named_.contains(host) && (told || !failed_in_limbo_through_another(player));
+    const bool healthy = !named_.contains(host);
     recording_.removals.push_back({now.time_since_epoch(), player.name(), reason, healthy});
-    if (healthy && !told) {
+    if (healthy && !told_.contains(host) && !failed_in_limbo_through_another(player)) {
         violations_.add(kName, fmt::format("{} was removed: {}", player.name(), reason));
     }
 }
