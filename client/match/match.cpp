@@ -15,6 +15,7 @@ constexpr Tick kMaxCatchUp = 8;
 /// them can gain.
 constexpr Duration kEarliestMovement = 1s;
 constexpr Duration kLatestMovement = 3s;
+constexpr Duration kLongestLagForBots = 1500ms;
 /// A short upload serves the others this much less often than those who are near.
 constexpr float kWeightOfFarPeers = 0.4F;
 constexpr Tick kTicksPerInterest = 12;
@@ -180,7 +181,10 @@ void Match::receive_movement(PeerId from, const Movement& movement) {
     }
     field_.receive(*seat, movement, *now);
     witness_.note(from, movement);
-    if (const TankState* tank = referee().find(*seat); tank != nullptr && !result_) {
+    // A bot jumps when it changes hosts, which a log that is far behind has not shown yet.
+    const bool is_host_known = movement.bot == 0 || *now - referee().time() < kLongestLagForBots;
+    if (const TankState* tank = referee().find(*seat);
+        tank != nullptr && !result_ && is_host_known) {
         lookout_.see(from, *seat, *tank, movement, sent);
     }
     record([&](ReplayWriter& writer) { writer.add_movement(runtime_.now(), from, movement); });

@@ -224,6 +224,7 @@ void OrderedLog::receive_heartbeat(const wire::Heartbeat& heartbeat) {
         return;
     }
     replica_.clock.follow(reading, now);
+    super_peer_starts_at_ = heartbeat.first_index();
     slowdown_ = std::min<Duration>(1ms * heartbeat.slower_ms(), Sequencer::kSlowestHeartbeat);
     subscription_->on_heartbeat(
         heartbeat.feeder() != 0 ? static_cast<PeerId>(heartbeat.feeder()) : super_peer,

@@ -76,6 +76,10 @@ public:
     }
     /// Another follower has shown a seal of that index.
     void on_seal_shown(LogIndex index) { held_by_another_ = std::max(held_by_another_, index); }
+    /// Whether what we lack next is older than all that the super-peer has, by its own word.
+    bool is_behind_history() const {
+        return super_peer_ && replica_.held > 0 && replica_.held < super_peer_starts_at_;
+    }
     /// How long our oldest event has waited to commit. A game should propose less as this grows.
     Duration proposal_delay() const { return outbox_.delay(replica_.runtime.now()); }
     /// How old the latest entry was when we applied it.
@@ -114,6 +118,7 @@ private:
     std::optional<Epoch> resigned_in_;  ///< What its super-peer has sent before may still arrive.
     Start start_;
     LogIndex held_by_another_ = 0;
+    LogIndex super_peer_starts_at_ = 0;
     Duration slowdown_{};  ///< The super-peer's; see Sequencer.
     Duration commit_delay_{};
     TimePoint heard_ = kLongAgo;

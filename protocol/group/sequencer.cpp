@@ -186,6 +186,9 @@ void Sequencer::send_heartbeat(PeerId peer, Followers::Follower& follower) {
     heartbeat.set_committed(replica_.committed);
     heartbeat.set_clock_ms(static_cast<uint32_t>(whole_ms(*replica_.clock.at(now))));
     heartbeat.set_slower_ms(static_cast<uint32_t>(whole_ms(slowdown_)));
+    if (follower.held < replica_.chain.first().index) {
+        heartbeat.set_first_index(replica_.chain.first().index);
+    }
     // Without seals, nobody can pass the log on.
     if (const PeerId feeder = followers_.feeder_of(peer);
         feeder != replica_.self && replica_.notary != nullptr) {

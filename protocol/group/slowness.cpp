@@ -5,6 +5,7 @@ namespace {
 
 /// Twice this is within the history that the others keep.
 constexpr Duration kTrialLength = 25s;
+constexpr Duration kPatienceForHistory = 4s;
 constexpr Duration kLongestStallOnFullLines = 45s;
 constexpr Duration kLongestDownloadQueue = 2s;
 constexpr Duration kUntilDownloadIsNamed = 8s;
@@ -28,6 +29,11 @@ void SlownessMonitor::review(bool is_arriving, TimePoint now) {
         trial_goal_ = log_.confirmed_committed();
         trial_gap_ = gap;
     }
+
+    // Others may have a longer past than the super-peer, so they get their turn first.
+    const bool progresses = std::exchange(applied_, applied) != applied;
+    within_history_ = progresses || gap == 0 || !log_.is_behind_history() ? now : within_history_;
+    given_up_ = given_up_ || is_beyond_history();
 
     received_in_time_ = mesh_.has_download_queue(kLongestDownloadQueue) ? received_in_time_ : now;
     given_up_ = given_up_ || now - received_in_time_ > kTrialLength;
@@ -59,7 +65,14 @@ std::optional<std::string> SlownessMonitor::cause() const {
     return std::nullopt;
 }
 
+bool SlownessMonitor::is_beyond_history() const {
+    return reviewed_ - within_history_ > kPatienceForHistory;
+}
+
 std::string SlownessMonitor::explanation() const {
+    if (is_beyond_history()) {
+        return "it has missed more of the match than the others have kept, and can only join again";
+    }
     return cause().value_or("the line is too thin to bring the match's events in time");
 }
 

@@ -15,6 +15,7 @@ public:
           log_(log),
           reviewed_(now),
           trial_began_(now),
+          within_history_(now),
           worked_(now),
           received_in_time_(now) {}
 
@@ -31,6 +32,8 @@ public:
     std::string explanation() const;
 
 private:
+    bool is_beyond_history() const;
+
     const Mesh& mesh_;
     const OrderedLog& log_;
     TimePoint reviewed_;
@@ -40,6 +43,8 @@ private:
     TimePoint trial_began_;
     LogIndex trial_goal_ = 0;
     LogIndex trial_gap_ = 0;
+    LogIndex applied_ = 0;
+    TimePoint within_history_;
     TimePoint worked_;
     /// When our download last had room for what the others send.
     TimePoint received_in_time_;

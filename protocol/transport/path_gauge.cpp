@@ -6,6 +6,7 @@ namespace throng {
 namespace {
 
 constexpr Duration kUrgentInterval = 80ms;
+constexpr Duration kRecheckInterval = 250ms;
 constexpr Duration kOutageInterval = 500ms;
 constexpr size_t kMaxUnanswered = 32;
 constexpr double kLossGain = 1.0 / 16;
@@ -19,6 +20,7 @@ void PathGauge::sent(const Ping& ping) {
     }
     unanswered_.push_back(ping);
     last_ping_ = ping.sent;
+    rechecks_ = false;
 }
 
 bool PathGauge::answered(uint32_t token, TimePoint now) {
@@ -94,7 +96,7 @@ PathGauge::Due PathGauge::ping_due(TimePoint now) const {
     const bool is_outage = misses_ >= kMissesOfAnOutage;
     const Duration hurried = is_outage ? kOutageInterval : kUrgentInterval;
     const bool in_doubt = is_outage ? proven() : misses_ > 0 || doubted_ || !proven();
-    if (now - last_ping_ >= kCalmInterval) {
+    if (now - last_ping_ >= (rechecks_ ? kRecheckInterval : kCalmInterval)) {
         return Due::Regular;
     }
     return in_doubt && now - last_ping_ >= hurried ? Due::Hurried : Due::No;

@@ -46,6 +46,8 @@ public:
     void count_misses(TimePoint now);
     /// Pings quickly until the next answer.
     void doubt() { doubted_ = true; }
+    /// Brings the next ping forward.
+    void recheck() { rechecks_ = true; }
     /// Takes the path for down until it next answers.
     void give_up() {
         misses_ = std::max(misses_, kMissesUntilDown);
@@ -60,6 +62,8 @@ public:
     bool is_given_up() const { return given_up_; }
     /// One lost ping is nothing unusual.
     bool troubled() const { return misses_ > (doubted_ ? 0 : 1); }
+    /// Whether data and more than one ping have gone missing.
+    bool is_failing() const { return doubted_ && misses_ > 1; }
     TimePoint last_answer() const { return last_answer_; }
     /// When the newest datagram left that is known to have arrived.
     TimePoint last_confirmed() const { return last_confirmed_; }
@@ -75,6 +79,7 @@ private:
     size_t counted_ = 0;  ///< How many of them have been counted as misses.
     int misses_ = 0;
     bool doubted_ = false;
+    bool rechecks_ = false;
     bool given_up_ = false;
     bool measured_ = false;
     std::array<Duration, 4> samples_{};

@@ -68,6 +68,15 @@ bool PathSet::may_answer(const Path& path) {
     return candidate != nullptr && candidate->spend_credit();
 }
 
+void PathSet::doubt() {
+    candidates_.front().gauge.doubt();
+    for (size_t i = 1; i < candidates_.size() && kind_of(active()) == PathKind::ViaPeers; ++i) {
+        if (candidates_[i].gauge.usable()) {
+            candidates_[i].gauge.recheck();
+        }
+    }
+}
+
 void PathSet::avoid(PeerId relay, TimePoint now) {
     for (Candidate& candidate : candidates_) {
         const Route* route = std::get_if<Route>(&candidate.path);
@@ -117,7 +126,7 @@ void PathSet::tick(TimePoint now) {
             ping_if_due(candidate, now);
         }
     }
-    if (!active_gauge().usable()) {
+    if (wants_replacement()) {
         choose(now);
     }
 }
@@ -173,13 +182,19 @@ void PathSet::ping_if_due(Candidate& candidate, TimePoint now) {
     }
 }
 
+// Relaying peers fail far more often than direct paths, so they get less patience.
+bool PathSet::wants_replacement() const {
+    return !active_gauge().usable() ||
+           (kind_of(active()) == PathKind::ViaPeers && active_gauge().is_failing());
+}
+
 void PathSet::choose(TimePoint now) {
     const auto cost_now = [now](const Candidate& candidate) {
         return cost_of(candidate.path, candidate.gauge) +
                (now < candidate.choked_until ? kCostOfChoking : 0s);
     };
     Candidate* best = &candidates_.front();
-    Duration to_beat = best->gauge.usable() ? cost_now(*best) - kSwitchMargin : Duration::max();
+    Duration to_beat = wants_replacement() ? Duration::max() : cost_now(*best) - kSwitchMargin;
     for (Candidate& candidate : candidates_) {
         const Duration cost = cost_now(candidate);
         // A queue in our own line delays all paths alike. So one takes over from a silent one only
@@ -187,8 +202,8 @@ void PathSet::choose(TimePoint now) {
         const bool is_better_off =
             !active_gauge().troubled() || active_gauge().is_given_up() ||
             candidate.gauge.last_confirmed() > active_gauge().last_confirmed() + kClearlyLater;
-        if (candidate.gauge.usable() && now - candidate.gauge.last_answer() < kFreshAnswer &&
-            is_better_off && cost < to_beat) {
+        if (candidate.gauge.usable() && !candidate.gauge.is_failing() &&
+            now - candidate.gauge.last_answer() < kFreshAnswer && is_better_off && cost < to_beat) {
             best = &candidate;
             to_beat = cost;
         }

@@ -41,7 +41,7 @@ public:
     void confirm(TimePoint sent, TimePoint now);
 
     /// Checks the active path at once.
-    void doubt() { candidates_.front().gauge.doubt(); }
+    void doubt();
 
     /// Leaves the routes through `relay` until they answer again.
     void avoid(PeerId relay, TimePoint now);
@@ -80,6 +80,7 @@ private:
     Candidate* find(const Path& path);
     bool worth_pinging(const Candidate& candidate) const;
     void ping_if_due(Candidate& candidate, TimePoint now);
+    bool wants_replacement() const;
     void choose(TimePoint now);
 
     std::vector<Candidate> candidates_;  ///< The active path comes first.

@@ -15,12 +15,6 @@ void Arbiter::on_stalled(TimePoint now) {
         return;
     }
     roll_call_ = {++roll_calls_, now, now};
-    Duration patience = 0s;
-    for (const Client* client : awaited()) {
-        patience = std::max(patience, client->connection.quality().patience());
-    }
-    // Long enough for a third question to be answered.
-    roll_call_->deadline += std::min(patience + 2 * kAskInterval, kLongestRollCall);
 }
 
 void Arbiter::on_present(PeerId peer, const wire::Present& answer) {
@@ -34,7 +28,12 @@ void Arbiter::tick(TimePoint now) {
         return;
     }
     const std::vector<const Client*> silent = awaited();
-    if (silent.empty() || now >= roll_call_->deadline) {
+    // Long enough for a third question to be answered.
+    const bool waits = std::any_of(silent.begin(), silent.end(), [&](const Client* client) {
+        const Duration patience = client->connection.quality().patience() + 2 * kAskInterval;
+        return now - roll_call_->began < std::min(patience, kLongestRollCall);
+    });
+    if (!waits) {
         conclude(now);
         roll_call_.reset();
     } else if (now >= roll_call_->next_ask) {

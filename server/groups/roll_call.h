@@ -25,7 +25,7 @@ struct RollCall {
     };
 
     uint32_t number = 0;
-    TimePoint deadline;
+    TimePoint began;
     TimePoint next_ask;
     std::map<PeerId, wire::Present> answers{};
 
