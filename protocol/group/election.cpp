@@ -7,6 +7,7 @@ namespace {
 
 /// Candidates of a worse rank than this all wait alike, so that a few dead ones cost little time.
 constexpr int kStaggeredRanks = 3;
+constexpr Duration kOfferLifetime = 1s;
 
 }  // namespace
 
@@ -20,14 +21,21 @@ void Election::open(std::optional<PeerId> fallen) {
     // One that has stepped down because it hears nobody would be waited for in vain.
     yielded_to_ = {fallen.value_or(replica_.self)};
     failures_ = 0;
-    shared_.clear();
     our_turn_ = replica_.runtime.now() + turn * std::min<int64_t>(rank, kStaggeredRanks) +
                 (rank >= kStaggeredRanks ? random_wait(2 * turn) : 0s);
+    // Trial votes that nobody has asked for yet save the candidate most of a round trip.
+    for (const PeerId peer : candidates) {
+        if (peer != replica_.self && fallen) {
+            send_vote(peer, true, replica_.epoch, true);
+        }
+    }
 }
 
 void Election::close() {
     our_turn_.reset();
     campaign_.reset();
+    offers_.clear();
+    shared_.clear();
 }
 
 void Election::stand_now() {
@@ -81,23 +89,36 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
             make_way();
         }
     }
+    send_vote(from, candidacy.trial(), epoch, false);
+}
+
+void Election::send_vote(PeerId to, bool trial, Epoch epoch, bool unasked) const {
+    const LogEntry& last = replica_.chain.last();
     wire::LogMessage message;
-    message.mutable_vote()->set_trial(candidacy.trial());
+    message.mutable_vote()->set_trial(trial);
+    message.mutable_vote()->set_unasked(unasked);
     message.mutable_vote()->set_candidate_epoch(epoch);
     message.mutable_vote()->set_last_epoch(last.epoch);
     message.mutable_vote()->set_last_index(last.index);
-    replica_.send(from, Channel::Control, message);
+    replica_.send(to, Channel::Control, message);
 }
 
 void Election::receive(PeerId from, const wire::Vote& vote) {
-    if (campaign_ && campaign_->trial == vote.trial() && campaign_->epoch == replica_.epoch &&
-        campaign_->epoch == vote.candidate_epoch()) {
-        const LogChain& chain = replica_.chain;
-        if (const LogIndex last = vote.last_index(); last >= chain.first().index &&
-                                                     last <= chain.last().index &&
-                                                     chain.at(last).epoch == vote.last_epoch()) {
-            shared_[from] = last;
-        }
+    const LogChain& chain = replica_.chain;
+    const LogIndex last = vote.last_index();
+    if (vote.candidate_epoch() != replica_.epoch ||
+        (vote.unasked() &&
+         std::pair(vote.last_epoch(), last) > std::pair(chain.last().epoch, chain.last().index))) {
+        return;
+    }
+    if (last >= chain.first().index && last <= chain.last().index &&
+        chain.at(last).epoch == vote.last_epoch()) {
+        shared_[from] = last;
+    }
+    if (vote.unasked()) {
+        offers_[from] = replica_.runtime.now();
+    }
+    if (campaign_ && campaign_->trial == vote.trial() && campaign_->epoch == replica_.epoch) {
         campaign_->backers.insert(from);
         count_votes();
     }
@@ -134,6 +155,11 @@ void Election::stand(bool trial) {
     }
     const TimePoint now = replica_.runtime.now();
     campaign_ = {trial, replica_.epoch, {replica_.self}, now + 3 * round_time() + 100ms, now};
+    for (const auto& [peer, offered] : std::exchange(offers_, {})) {
+        if (trial && now - offered < kOfferLifetime) {
+            campaign_->backers.insert(peer);
+        }
+    }
     canvass();
     count_votes();
 }
@@ -143,6 +169,7 @@ void Election::canvass() {
     if (now < campaign_->next_ask) {
         return;
     }
+    const bool is_first = !std::exchange(campaign_->has_asked, true);
     campaign_->next_ask = now + round_time() / 2;
     wire::LogMessage message;
     message.mutable_candidacy()->set_trial(campaign_->trial);
@@ -156,7 +183,8 @@ void Election::canvass() {
         }
     }
     for (const PeerId peer : electorate) {
-        if (!campaign_->backers.contains(peer)) {
+        // The first is also for backers, who make way when they get it.
+        if (peer != replica_.self && (is_first || !campaign_->backers.contains(peer))) {
             replica_.send(peer, Channel::Control, message, {.slot = wire::LogMessage::kCandidacy});
         }
     }
@@ -177,8 +205,9 @@ void Election::count_votes() {
     if (campaign_->trial) {
         stand(false);
     } else {
+        const auto shared = std::exchange(shared_, {});
         close();
-        callbacks_.on_won();
+        callbacks_.on_won(shared);
     }
 }
 

@@ -21,7 +21,8 @@ public:
     struct Callbacks {
         /// Moves the log to a new epoch without a super-peer.
         std::function<void(Epoch)> enter_epoch;
-        std::function<void()> on_won;
+        /// With how much of our log each backer has, by its own word.
+        std::function<void(const std::map<PeerId, LogIndex>&)> on_won;
     };
 
     Election(Replica& replica, Callbacks callbacks)
@@ -40,9 +41,6 @@ public:
     void receive(PeerId from, Epoch epoch, const wire::Candidacy& candidacy, bool content);
     void receive(PeerId from, const wire::Vote& vote);
 
-    /// For the winner: how much of our log its backers have, by their own word.
-    const std::map<PeerId, LogIndex>& shared_with_backers() const { return shared_; }
-
 private:
     struct Campaign {
         bool trial;
@@ -50,6 +48,7 @@ private:
         std::set<PeerId> backers;
         TimePoint deadline;
         TimePoint next_ask;
+        bool has_asked = false;
     };
 
     /// The time that a majority takes to answer.
@@ -61,6 +60,7 @@ private:
     void make_way();
     void stand(bool trial);
     void canvass();
+    void send_vote(PeerId to, bool trial, Epoch epoch, bool unasked) const;
     void count_votes();
 
     Replica& replica_;
@@ -70,6 +70,7 @@ private:
     std::pair<Epoch, PeerId> last_vote_{};
     std::set<PeerId> yielded_to_;
     Epoch made_way_in_ = 0;
+    std::map<PeerId, TimePoint> offers_;  ///< Trial votes that have come unasked.
     std::map<PeerId, LogIndex> shared_;
     size_t failures_ = 0;
 };

@@ -42,7 +42,7 @@ OrderedLog::OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId se
                        Notary* notary)
     : replica_{runtime, host, self, LogChain(match), pace, notary},
       election_(replica_, {.enter_epoch = [this](Epoch epoch) { enter_epoch(epoch); },
-                           .on_won = [this] { take_office(); }}),
+                           .on_won = [this](const auto& shared) { take_office(shared); }}),
       flush_timer_(runtime, [this] { flush(); }),
       tick_timer_(runtime, [this] { tick(); }) {
     tick_timer_.repeat(kTickInterval);
@@ -200,7 +200,8 @@ void OrderedLog::receive_append(PeerId from, const wire::Append& append) {
         subscription_->on_progress();
         feeds_.flush(replica_.held, false);
         if (super_peer_) {
-            send_held(*super_peer_, !replica_.host.mesh().uplink().is_short());
+            const bool opens_epoch = replica_.chain.at(before).epoch < replica_.epoch;
+            send_held(*super_peer_, opens_epoch || !replica_.host.mesh().uplink().is_short());
         }
     } else if (outcome.kind == Gap) {
         subscription_->on_gap(from, append.attempt());
@@ -313,8 +314,8 @@ void OrderedLog::follow(PeerId super_peer) {
     flush_soon();
 }
 
-void OrderedLog::take_office() {
-    sequencer_.emplace(replica_, feeds_, members_, election_.shared_with_backers());
+void OrderedLog::take_office(const std::map<PeerId, LogIndex>& shared) {
+    sequencer_.emplace(replica_, feeds_, members_, shared);
     flushed_ = kLongAgo;
     follow(replica_.self);
 }

@@ -96,7 +96,7 @@ private:
 
     void enter_epoch(Epoch epoch);
     void follow(PeerId super_peer);
-    void take_office();
+    void take_office(const std::map<PeerId, LogIndex>& shared);
     void lose_super_peer();
     Duration patience() const;
 

@@ -33,12 +33,12 @@ Sequencer::Sequencer(Replica& replica, LogFeeds& feeds, const std::vector<Voter>
     set_members(members);
     adapt_pace();
     list_voters(replica_.voters());
-    const LogIndex opening = replica_.chain.last().index;
+    opening_ = replica_.chain.last().index;
     for (const auto& [peer, follower] : followers_.all()) {
         if (replica_.is_voter(peer)) {
-            const LogIndex held = shared.contains(peer) ? shared.at(peer) : opening;
-            feeds_.open_epoch(peer, std::clamp(held, replica_.chain.first().index, opening - 1),
-                              opening);
+            const LogIndex held = shared.contains(peer) ? shared.at(peer) : opening_;
+            feeds_.open_epoch(peer, std::clamp(held, replica_.chain.first().index, opening_ - 1),
+                              opening_);
         }
     }
     flush();
@@ -92,8 +92,14 @@ void Sequencer::admit_proposals() {
 void Sequencer::announce_commit() {
     const TimePoint now = replica_.runtime.now();
     for (auto& [peer, follower] : followers_.all()) {
-        if (follower.told_committed < replica_.committed &&
-            now - follower.last_heartbeat >= replica_.pace.batch_interval + slowdown_) {
+        const bool resumes_play =
+            follower.told_committed < opening_ && replica_.committed >= opening_;
+        if (resumes_play) {
+            follower.last_prompt_heartbeat = kLongAgo;
+        }
+        if (resumes_play ||
+            (follower.told_committed < replica_.committed &&
+             now - follower.last_heartbeat >= replica_.pace.batch_interval + slowdown_)) {
             send_heartbeat(peer, follower);
         }
     }

@@ -69,6 +69,7 @@ private:
     std::vector<Voter> members_;
     Followers followers_{replica_};
     Intake intake_{replica_};
+    LogIndex opening_ = 0;
     LogIndex sealed_ = 0;
     LogIndex flushed_ = 0;
     Duration slowdown_{};

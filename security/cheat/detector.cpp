@@ -38,7 +38,7 @@ Result<Detector> read(TomlTable& file) {
 }  // namespace
 
 float evidence_of(Conduct conduct) {
-    return conduct == Conduct::Lawful ? -INFINITY : conduct == Conduct::Unlawful ? 5 : 0;
+    return conduct == Conduct::Lawful ? -INFINITY : conduct == Conduct::Unlawful ? 1.5F : 0;
 }
 
 const Detector& Detector::shipped() {
