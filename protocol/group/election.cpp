@@ -46,6 +46,11 @@ void Election::stand_now() {
 
 void Election::tick() {
     const TimePoint now = replica_.runtime.now();
+    // Of two who have split the votes, the one with precedence tries again at once.
+    if (campaign_ && campaign_->has_rival && now >= campaign_->deadline &&
+        campaign_->epoch == replica_.epoch && failures_++ == 0) {
+        stand(false);
+    }
     if (campaign_ && (now >= campaign_->deadline || campaign_->epoch != replica_.epoch)) {
         campaign_.reset();
         // The more often votes have split, the more the next candidacies must be spread out.
@@ -66,6 +71,11 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
     const bool free = candidacy.trial()
                           ? !content
                           : last_vote_.first < epoch || last_vote_ == std::pair(epoch, from);
+    const bool has_precedence = theirs > ours || (theirs == ours && from < replica_.self);
+    if (!candidacy.trial() && campaign_ && !campaign_->trial && campaign_->epoch == epoch &&
+        !has_precedence && !std::exchange(campaign_->has_rival, true)) {
+        campaign_->deadline = replica_.runtime.now() + round_time();
+    }
     if (!free) {
         return;
     }
@@ -75,6 +85,8 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
             make_way();
         } else if (candidacy.trial() && our_turn_ && yielded_to_.size() == 1 && failures_ == 0) {
             our_turn_ = std::min(*our_turn_, replica_.runtime.now() + wait_for_stale_candidate());
+            offers_
+                .clear();  // Out of turn, only a trial of our own keeps the votes from splitting.
         }
         return;
     }

@@ -49,6 +49,7 @@ private:
         TimePoint deadline;
         TimePoint next_ask;
         bool has_asked = false;
+        bool has_rival = false;  ///< In the same epoch, and we have precedence.
     };
 
     /// The time that a majority takes to answer.

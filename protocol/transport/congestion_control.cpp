@@ -146,7 +146,8 @@ void CongestionControl::grow(const Signal& signal, TimePoint now) {
     adjusted_ = now;
     recent_best_ = std::max(recent_best_ * (1 - intervals * in_seconds(interval) / kFadingSeconds),
                             signal.delivery_rate);
-    tolerated_delay_ -= std::max<Duration>(tolerated_delay_ - signal.queue_delay, 0s) / 16;
+    tolerated_delay_ -=
+        std::clamp<Duration>(tolerated_delay_ - signal.queue_delay, 0s, tolerated_delay_) / 16;
     if (!std::exchange(limited_, false)) {
         const bool forgets = rate_ < rates_.idle && now - congested_at_ > kUntilForgotten;
         rate_ += forgets ? rate_ * kIdleGain * intervals : 0;

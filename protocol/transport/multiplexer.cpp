@@ -288,11 +288,10 @@ void Multiplexer::on_feedback(const Feedback& feedback, Duration host_delay, Tim
                             : stream(Channel::Bulk).bytes() > 0 ? kDelayTargetForBulk
                                                                 : kDelayTarget;
     const QueueDelay& delay = tracker_.queue_delay();
-    control_.update(
-        {std::max<Duration>(delay.forward() - host_delay, 0s), target + 2 * delay.noise(),
-         tracker_.round_trip(), tracker_.delivery_rate(), settled->bytes_sent,
-         settled->bytes_arrived, has_backlog ? kWeightOfReliable : 1},
-        now);
+    control_.update({delay.forward() - host_delay, target + 2 * delay.noise(),
+                     tracker_.round_trip(), tracker_.delivery_rate(), settled->bytes_sent,
+                     settled->bytes_arrived, has_backlog ? kWeightOfReliable : 1},
+                    now);
     budget_.set_rate(control_.rate(), now);
 }
 

@@ -1,6 +1,7 @@
 #include "client/replay/spectator.h"
 #include "protocol/schema/lobby.pb.h"
 #include "protocol/schema/messages.h"
+#include "server/server.h"
 #include "support/lobby.h"
 
 namespace throng {
@@ -26,9 +27,10 @@ struct Screenings : testing::Test {
     MatchId match() const { return players[0].group()->roster().match(); }
 
     /// Logs in, and watches the first match that the server lists.
-    Screening& watch(std::unique_ptr<Player>& player, std::optional<Spectator>& spectator) {
+    Screening& watch(std::unique_ptr<Player>& player, std::optional<Spectator>& spectator,
+                     const Conditions& line = {.loss = 0.02}) {
         VirtualRuntime& runtime =
-            runtimes.emplace_back(lobby.network, lobby.network.add_host({.loss = 0.02}));
+            runtimes.emplace_back(lobby.network, lobby.network.add_host(line));
         player = *Player::start(
             runtime,
             {.identity_seed = SecretKey(runtime.random_bytes<32>()),
@@ -142,6 +144,17 @@ TEST_F(LongScreenings, ASpectatorOfALongMatchStartsAtACheckpointAndGetsTheSameCr
     lobby.network.run_for(1s);
     EXPECT_NEAR(in_seconds(screening.view()->time - screening.start()), 1, 0.1);
     EXPECT_EQ(screening.view()->tanks.size(), 4);
+}
+
+TEST_F(LongScreenings, ASpectatorOnASlowLineGetsNothingTwiceAndSlowsNobodyElse) {
+    start();
+    lobby.network.run_for(40s);
+    watch(onlookers[0], spectators[0], {.download_kbit = 56, .queue_bytes = 65536});
+    lobby.network.run_for(30s);
+    const Endpoint& server = lobby.server.server()->endpoint();
+    EXPECT_LT(server.largest_queue(), 40000);
+    EXPECT_FALSE(server.uplink().known_limit());
+    EXPECT_GT(onlookers[0]->endpoint().traffic().bytes_received, 0.7 * 30 * 56 * 125);
 }
 
 TEST_F(Screenings, AMatchFromALobbyWithAPasswordCannotBeWatched) {

@@ -150,6 +150,28 @@ TEST(Congestion, APathWithASmallMtuIsNamedAndStillCarriesLargeMessages) {
     }
 }
 
+TEST(Congestion, APathThatNarrowsIsNamedToo) {
+    Pair pair;
+    ASSERT_TRUE(pair.connect());
+    pair.caller.send(std::string(60000, 'x'));
+    pair.network.run_for(3s);
+    pair.caller.runtime.host().conditions.mtu = 1000;
+    pair.caller.send(std::string(3000, 'x'));
+    ASSERT_TRUE(pair.network.run_until([&] { return pair.caller.closed.has_value(); }, 20s));
+    EXPECT_TRUE(contains(pair.caller.closed->sentence, "MTU is too small"));
+}
+
+// After a stall, the uplink's share of a link's delay is overstated for a while.
+TEST(Congestion, ADelayBelowZeroLeavesNoTrace) {
+    CongestionControl control({.least = 700, .first = 48000});
+    TimePoint now;
+    for (int step = 0; step < 100; ++step) {
+        control.note_limited();
+        control.update({step < 50 ? -12s : 0s, 70ms, 100ms, control.rate()}, now += 100ms);
+    }
+    EXPECT_EQ(control.congested_at(), kLongAgo);
+}
+
 TEST(MessageQueues, AStreamGivesItsMessagesBackHoweverItIsCut) {
     Random random(5);
     ReliableStream stream;

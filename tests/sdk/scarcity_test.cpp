@@ -22,7 +22,9 @@ struct Tally final : Game, Checkpointed {
         seat = match.seat;
         state = "0";
         calls = 0;
+        EXPECT_TRUE(succeeds(client->propose("here before any checkpoint")));
     }
+    void on_end(Ending /*ending*/, const std::string& reason) override { ended = reason; }
     void on_players(const std::vector<Player>& now) override { players = now.size(); }
     void on_event(Seat author, Duration /*time*/, std::string_view event) override {
         state = std::to_string(std::stoull(state) * 31 + author + event.size());
@@ -36,7 +38,7 @@ struct Tally final : Game, Checkpointed {
     }
     bool load(std::string_view saved) override {
         state = saved;
-        return true;
+        return can_load;
     }
 
     Saves saves;
@@ -46,6 +48,8 @@ struct Tally final : Game, Checkpointed {
     size_t players = 0;
     int calls = 0;
     int messages = 0;
+    bool can_load = true;
+    std::optional<std::string> ended;
     std::vector<std::string> warnings;
 };
 
@@ -75,6 +79,46 @@ TEST(PublicNet, ALateJoinerStartsFromACheckpointOrElseGetsEveryEvent) {
         EXPECT_EQ(players[2].players, 3);
         EXPECT_EQ(players[2].state, players[0].state);
         EXPECT_EQ(players[2].calls > 1200, saves != ItsState) << players[2].calls;
+
+        // More than the outbox sends ahead of its commits.
+        const int before = players[0].calls;
+        for (int event = 0; event < 10; ++event) {
+            ASSERT_TRUE(succeeds(players[2].client->propose(std::string(4000, 'x'))));
+        }
+        world.run_for(8s);
+        EXPECT_EQ(players[0].calls, before + 10);
+
+        if (saves == ItsState) {
+            players[2].can_load = false;
+            players[2].client->leave();
+            players[2].client->find_match();
+            world.run_for(6s);
+            EXPECT_TRUE(contains(players[2].ended.value_or(""), "cannot read the state"));
+        }
+    }
+}
+
+TEST(PublicNet, WhatWasSentBeforeLeavingOrFinishingArrives) {
+    for (const bool leaves : {true, false}) {
+        Simulation world(1);
+        const auto server = *Server::start(world.add_machine(), {.listen = "[::]:7777"});
+        Tally wren(world.add_machine({.upload_kbit = leaves ? 0 : 256}), *server, "wren",
+                   Tally::Saves::Nothing);
+        Tally finch(world.add_machine(), *server, "finch", Tally::Saves::Nothing);
+        world.run_for(5s);
+        const int count = leaves ? 4 : 50;
+        for (int message = 0; message < count; ++message) {
+            ASSERT_TRUE(succeeds(
+                wren.client->send(finch.seat, std::string(10000, 'x'), Delivery::Reliable)));
+        }
+        if (leaves) {
+            wren.client->leave();
+        } else {
+            ASSERT_TRUE(succeeds(wren.client->finish({.score = {1, 0}})));
+            ASSERT_TRUE(succeeds(finch.client->finish({.score = {1, 0}})));
+        }
+        world.run_for(30s);
+        EXPECT_EQ(finch.messages, count);
     }
 }
 
@@ -94,6 +138,7 @@ TEST(PublicNet, ABurstIsQueuedUpToTheLimitAndArrivesWhileEventsGoOn) {
     EXPECT_FALSE(wren.client->queue_to(9));
 
     world.run_for(4s);
+    finch.calls = 0;
     ASSERT_TRUE(succeeds(wren.client->propose("not behind the burst")));
     world.run_for(400ms);
     EXPECT_EQ(finch.calls, 1);

@@ -1,4 +1,6 @@
 #include "client/replay/verifier.h"
+#include "protocol/schema/messages.h"
+#include "protocol/schema/peer.pb.h"
 #include "support/testing.h"
 #include "tools/cheat/evaluation.h"
 #include "tools/cheat/trace_file.h"
@@ -52,6 +54,27 @@ TEST(Lies, APlayerWithTwoPositionsIsExpelledWhicheverHalfTheSuperPeerIsIn) {
         scenario.cheats[0].target = static_cast<Target>(player);
         EXPECT_LT(fate_in(scenario, 1).expelled.value_or(1h), 5s) << player;
     }
+}
+
+TEST(Lies, ASuperPeerThatOnlyClaimsToCommitIsReplacedAndNobodyLeaves) {
+    Scenario scenario = Scenario::calm(4);
+    scenario.match_seconds = 45;
+    throng::Run run(scenario, 1);
+    run.play_for(5s);
+    SimulatedPlayer* liar = run.super_peer();
+    const auto lie = [](PeerId, Topic topic, Bytes& message) {
+        auto parsed = topic == Topic::Log ? parse<wire::LogMessage>(message) : std::nullopt;
+        if (parsed && parsed->has_heartbeat()) {
+            parsed->mutable_heartbeat()->set_committed(1000000);
+            message = serialise(*parsed);
+        }
+        return !parsed || !parsed->has_append();
+    };
+    liar->set_filters(lie, nullptr);
+    run.play_for(14s);
+    EXPECT_NE(run.super_peer(), liar);
+    const Recording recording = run.finish();
+    EXPECT_TRUE(recording.completed && recording.removals.empty());
 }
 
 TEST(Lies, ASuperPeerIsReplacedWithoutTheServer) {

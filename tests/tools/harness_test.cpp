@@ -239,6 +239,8 @@ TEST(Scenario, MistakesAreNamedWithTheirLine) {
     EXPECT_TRUE(
         fails_with(parse("[network]\nloss = 5"), "s.toml:2: 'loss' must be a number from 0 to 1"));
     EXPECT_TRUE(fails_with(parse("[network]\nnat = \"symetric\""), "did you mean 'symmetric'?"));
+    EXPECT_TRUE(succeeds(parse("mode = 'capture-the-flag'\nmap = 'Meadow'")));
+    EXPECT_TRUE(fails_with(parse("map = 'meadows'"), "did you mean 'meadow'?"));
     EXPECT_TRUE(fails_with(parse("players = 17"), "from 1 to 16"));
     EXPECT_TRUE(fails_with(parse("[[player]]\nnumber = 5"), "from 1 to 4"));
     EXPECT_TRUE(fails_with(parse("[fault]\nkind = \"crash\""), "write [[fault]]"));

@@ -1,3 +1,4 @@
+#include "client/replay/screening.h"
 #include "client/replay/verifier.h"
 #include "support/testing.h"
 #include "tools/harness/run.h"
@@ -115,11 +116,46 @@ TEST(Checkpoints, ALateJoinCostsWhatAnEarlyOneDoesAndMemoryStaysFlat) {
     EXPECT_LT(recording.join_times[1], recording.join_times[0] * 3 / 2);
 
     // The joiner's replay starts at its checkpoint, and still proves the result and the crowd.
-    const auto findings = verify_replay(*ReplayFile::open(replay), {});
+    const ReplayFile file = *ReplayFile::open(replay);
+    const auto findings = verify_replay(file, {});
     ASSERT_TRUE(succeeds(findings));
     EXPECT_EQ(findings->result.log_hash, run.player(1).outcome()->result.log_hash);
     EXPECT_EQ(findings->crowd->hash, run.player(1).outcome()->crowd.hash);
     EXPECT_LT(findings->entries, 2000);
+
+    VirtualRuntime viewer(run.network(), run.network().add_host());
+    Screening screening(viewer, file.recorder.match, file.recorder.issuer, {}, {});
+    screening.add(file.records);
+    screening.close();
+    run.network().run_for(1s);
+    EXPECT_TRUE(screening.is_whole() && !screening.fault());
+}
+
+TEST(Checkpoints, AMemberThatIsBehindAllThatTheSuperPeerHasJoinsAgain) {
+    Scenario scenario = Scenario::calm(3);
+    scenario.match_seconds = 60;
+    scenario.faults = {{FaultKind::Quit, 1s, std::nullopt, static_cast<Target>(3)},
+                       {FaultKind::Freeze, 20s, 8s, static_cast<Target>(2)},
+                       {FaultKind::Join, 22s},
+                       {FaultKind::Freeze, 27500ms, 4s, static_cast<Target>(1)}};
+    ::throng::Run run(scenario, 1);
+    const Recording recording = run.finish();
+    EXPECT_TRUE(blames_nobody(recording));
+    ASSERT_EQ(recording.removals.size(), 1);
+    EXPECT_TRUE(contains(recording.removals[0].reason, "has missed more of the match"));
+    EXPECT_TRUE(run.player(2).outcome()->completed);
+}
+
+TEST(Scarcity, ASuperPeerThatGoesDeafSaysSoAndIsReplacedWithinASecond) {
+    Scenario scenario = on_thin_lines(6, 0, 64, 12);
+    scenario.faults.push_back({.kind = FaultKind::Isolate,
+                               .at = 5s,
+                               .lasts = 4s,
+                               .target = Target::SuperPeer,
+                               .direction = Direction::In});
+    const Recording recording = throng::Run(scenario, 1).finish();
+    ASSERT_EQ(recording.resume_times.size(), 1);
+    EXPECT_LT(recording.resume_times[0], 1s);
 }
 
 TEST(Checkpoints, ANewcomerWhoseDonorsHaveAllLeftStillFinishes) {

@@ -90,6 +90,10 @@ public:
     /// In place of a bot.
     void set_pilot(std::unique_ptr<Pilot> pilot) { pilot_ = std::move(pilot); }
     Driver& driver() { return driver_; }
+    /// For a lie that no CheatKind tells, while it is in a group.
+    void set_filters(Mesh::Filter outgoing, Mesh::Filter incoming) {
+        liar_.group().mesh().set_filters(std::move(outgoing), std::move(incoming));
+    }
 
     const std::string& name() const { return setup_.login.name; }
     Host& host() const { return host_; }

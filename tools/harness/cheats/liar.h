@@ -14,6 +14,7 @@ public:
 
     /// `group` must be the one that the player is in whenever the others are called.
     void attach(Group& group);
+    Group& group() const { return *group_; }
     /// `victim` is for those that have one.
     void start(CheatKind kind, const Match& match, PeerId victim);
 
