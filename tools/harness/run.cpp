@@ -116,7 +116,8 @@ SimulatedPlayer& Run::add_player(const Conditions& conditions) {
         }
         healthy_.on_removed(player, reason, network_.now());
     };
-    player.setup().on_slow = [this, name](const std::string& cause) {
+    player.setup().on_slow = [this, &player, name](const std::string& cause) {
+        healthy_.on_warned(player, cause);
         recording_.warnings.push_back({network_.now().time_since_epoch(), name, cause});
     };
     player.setup().probe = probe_for(player);
@@ -404,7 +405,7 @@ void Run::check_end() {
     check_equal_crowds(end.completed, corrupted_ || cheats_.has_seen(CheatKind::TwoLogs),
                        violations_);
     check_convergence(end, violations_);
-    if (had_calm() && recording_.cheats.empty()) {
+    if (had_calm() && recording_.cheats.empty() && healthy_.warned().empty()) {
         one_team_.check(violations_);
     }
 }
@@ -413,7 +414,8 @@ bool Run::should_have_finished(const SimulatedPlayer& player) const {
     const bool running =
         (player.player() != nullptr || player.outcome()) && matches_.contains(player.name());
     return had_calm() && running && !is_cut_off(player.host(), server_.host()) &&
-           !healthy_.was_told_of_its_line(player);
+           !healthy_.was_told_of_its_line(player) &&
+           !healthy_.warned().contains(player.host().number);
 }
 
 }  // namespace throng

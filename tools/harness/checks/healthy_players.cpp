@@ -45,8 +45,7 @@ void HealthyPlayersChecker::on_removed(const SimulatedPlayer& player, const std:
     if (finished_.contains(host)) {
         return;
     }
-    if (is_below_need(player.host().conditions) &&
-        (reason.find("too thin") != reason.npos || reason.find("MTU") != reason.npos)) {
+    if (rightly_names_line(player, reason)) {
         told_.insert(host);
     }
     const bool healthy = !named_.contains(host);
@@ -54,6 +53,18 @@ void HealthyPlayersChecker::on_removed(const SimulatedPlayer& player, const std:
     if (healthy && !told_.contains(host) && !failed_in_limbo_through_another(player)) {
         violations_.add(kName, fmt::format("{} was removed: {}", player.name(), reason));
     }
+}
+
+void HealthyPlayersChecker::on_warned(const SimulatedPlayer& player, const std::string& cause) {
+    if (rightly_names_line(player, cause)) {
+        warned_.insert(player.host().number);
+    }
+}
+
+bool HealthyPlayersChecker::rightly_names_line(const SimulatedPlayer& player,
+                                               const std::string& text) const {
+    return is_below_need(player.host().conditions) &&
+           (text.find("too thin") != text.npos || text.find("MTU") != text.npos);
 }
 
 bool HealthyPlayersChecker::is_below_need(const Conditions& line) const {

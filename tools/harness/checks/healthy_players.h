@@ -30,6 +30,7 @@ public:
     void on_finished(const SimulatedPlayer& player) { finished_.insert(player.host().number); }
     /// It is still in its group.
     void on_removed(const SimulatedPlayer& player, const std::string& reason, TimePoint now);
+    void on_warned(const SimulatedPlayer& player, const std::string& cause);
 
     /// The numbers of the hosts that a fault or a cheat has named.
     const std::set<size_t>& named() const { return named_; }
@@ -37,8 +38,11 @@ public:
     bool was_told_of_its_line(const SimulatedPlayer& player) const {
         return told_.contains(player.host().number);
     }
+    /// The hosts that were rightly warned of their lines, and so may lag by any time.
+    const std::set<size_t>& warned() const { return warned_; }
 
 private:
+    bool rightly_names_line(const SimulatedPlayer& player, const std::string& text) const;
     bool is_below_need(const Conditions& line) const;
     bool failed_in_limbo_through_another(const SimulatedPlayer& player) const;
 
@@ -48,6 +52,7 @@ private:
     std::set<size_t> named_;
     std::set<size_t> finished_;
     std::set<size_t> told_;
+    std::set<size_t> warned_;
     std::map<size_t, TimePoint> roster_times_;
     TimePoint faults_felt_until_ = kLongAgo;
 };
