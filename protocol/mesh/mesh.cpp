@@ -15,6 +15,8 @@ constexpr Duration kReportInterval = 2s;
 /// A change of links is reported sooner, but no sooner than this.
 constexpr Duration kLeastReportGap = 300ms;
 constexpr double kBytesPerKbit = 125;
+/// In bytes a second: twice what a peer sends of its own. With less, the server relays better.
+constexpr double kUploadOfRelayForLink = 7000;
 constexpr Duration kReportDelay = 100ms;
 /// The longest interval between updates that counts as their pace, and not as an outage.
 constexpr Duration kSlowestStream = 400ms;
@@ -405,8 +407,13 @@ void Mesh::maintain() {
     line_.update(uplink(), connected_peers().size(), runtime_.now());
     line_.update_download(has_download_queue(kLongDownloadQueue), runtime_.now());
     report_links();
+    const std::function<bool(PeerId)> is_busy = [this](PeerId relay) {
+        const auto upload = link_map_.upload_of(relay);
+        return upload && *upload < kUploadOfRelayForLink * static_cast<double>(neighbours_.size());
+    };
     for (auto& [peer, neighbour] : neighbours_) {
         if (Connection* open = neighbour.link->connection()) {
+            open->paths().spare(is_busy, runtime_.now());
             open->paths().set_frugal(uplink().is_short() || seems_thin(peer) ||
                                      link_map_.upload_of(peer));
         }

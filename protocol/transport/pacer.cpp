@@ -10,6 +10,8 @@ constexpr CongestionControl::Rates kHostRates{.least = 2500, .first = 1e9};
 constexpr double kFirstRateOfHomeLine = 32000;
 constexpr double kShareForRelaying = 0.6;
 constexpr double kRelayBurstSeconds = 0.15;
+/// What is relayed would keep a longer queue from draining, and is better off on another route.
+constexpr Duration kLongestQueueForRelaying = 200ms;
 constexpr double kHurriedPingsPerSecond = 40;
 constexpr double kHurriedPingsAtOnce = 24;
 /// On a short upload, a hurried ping counts as this many.
@@ -56,7 +58,7 @@ bool Pacer::admits_relayed(size_t payload_bytes) {
     const TimePoint now = runtime_.now();
     const double seconds =
         static_cast<double>(payload_bytes + SendBudget::kHeaderBytes) / budget_.rate();
-    if (relayed_seconds_.allow(now, seconds)) {
+    if (queue_delay_ < kLongestQueueForRelaying && relayed_seconds_.allow(now, seconds)) {
         return true;
     }
     control_.note_limited();

@@ -14,6 +14,7 @@ constexpr Duration kClearlyLater = 150ms;
 constexpr Duration kFrugalInterval = 150ms;
 constexpr Duration kUntilChoked = 1s;
 constexpr Duration kChokedFor = 30s;
+constexpr Duration kSparedFor = 3s;
 constexpr Duration kCostOfChoking = 1s;
 
 Duration cost_of(const Path& path, const PathGauge& gauge) {
@@ -85,6 +86,18 @@ void PathSet::avoid(PeerId relay, TimePoint now) {
         }
     }
     choose(now);
+}
+
+void PathSet::spare(const std::function<bool(PeerId)>& is_busy, TimePoint now) {
+    for (Candidate& candidate : candidates_) {
+        if (kind_of(candidate.path) == PathKind::ViaPeers) {
+            const Route& route = std::get<Route>(candidate.path);
+            const auto relays = route.hosts().subspan(1, route.relay_count());
+            if (std::any_of(relays.begin(), relays.end(), is_busy)) {
+                candidate.choked_until = std::max(candidate.choked_until, now + kSparedFor);
+            }
+        }
+    }
 }
 
 void PathSet::note_flow(bool is_choked, TimePoint now) {

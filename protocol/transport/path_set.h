@@ -45,6 +45,8 @@ public:
 
     /// Leaves the routes through `relay` until they answer again.
     void avoid(PeerId relay, TimePoint now);
+    /// For a few seconds, takes any other path over those with a relay that `is_busy`.
+    void spare(const std::function<bool(PeerId)>& is_busy, TimePoint now);
     /// A relay whose upload is full drops data, and still lets most pings through. So a route on
     /// which data does not get through is avoided for a while.
     void note_flow(bool is_choked, TimePoint now);

@@ -59,10 +59,17 @@ std::vector<const Client*> Arbiter::awaited() const {
 }
 
 void Arbiter::conclude(TimePoint now) {
+    // While nobody could reach us, the silence was our own.
+    Duration reachable_for = 0s;
+    for (const auto& [peer, answer] : roll_call_->answers) {
+        if (members_.contains(peer)) {
+            reachable_for = std::max(reachable_for, now - members_.attendance(peer).attached);
+        }
+    }
     // A deposed super-peer counts as gone, or it could keep the others from ever going on.
     std::map<PeerId, Duration> silence;
     for (const PeerId peer : members_.playing()) {
-        silence[peer] = members_.silence_of(peer);
+        silence[peer] = std::min(members_.silence_of(peer), reachable_for);
         if (tribunal_.is_deposed(peer)) {
             silence[peer] = Duration::max();
             roll_call_->answers.erase(peer);

@@ -230,6 +230,7 @@ std::vector<PeerId> Membership::peers_where(bool in_limbo) const {
 void Membership::attach(Client& client, PeerId peer) {
     Attendance& member = attendance_[peer];
     member.client = &client;
+    member.attached = runtime_.now();
     member.whereabouts = {client.address(), client.local_addresses, client.other_address};
     client.group = &group_;
     client.peer = peer;

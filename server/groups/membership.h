@@ -15,6 +15,7 @@ public:
         Client* client = nullptr;  ///< Null while absent.
         TimePoint last_heard;      ///< While absent.
         TimePoint absent_since;
+        TimePoint attached;
         TimePoint admitted;
         Whereabouts whereabouts;
         std::set<PeerId> links;  ///< As the member has reported them.

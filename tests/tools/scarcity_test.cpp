@@ -172,6 +172,18 @@ TEST(Checkpoints, ANewcomerWhoseDonorsHaveAllLeftStillFinishes) {
     EXPECT_EQ(outcome.crowd.step, 62 * arena::kCrowdStepsPerSecond);
 }
 
+TEST(Scarcity, TheFirstPlayerBackAfterTheServersOutageCostsTheOthersNothing) {
+    Scenario scenario = Scenario::calm(3);
+    scenario.faults.push_back({FaultKind::Isolate, 3s, 10s, Target::Server});
+    for (const Target other : {static_cast<Target>(1), static_cast<Target>(2)}) {
+        scenario.faults.push_back({FaultKind::Block, 3s, 13s, static_cast<Target>(3), other});
+        scenario.faults.push_back({FaultKind::Block, 3s, 11500ms, other, Target::Server});
+    }
+    const Recording recording = throng::Run(scenario, 1).finish();
+    EXPECT_TRUE(blames_nobody(recording));
+    EXPECT_TRUE(recording.removals.empty());
+}
+
 TEST(Scarcity, APlayerLeftWithoutServerAndOpponentStopsWaitingAndSaysSo) {
     Scenario scenario = Scenario::calm(2);
     scenario.match_seconds = 10;

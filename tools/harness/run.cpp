@@ -279,6 +279,7 @@ void Run::watch_migration(const Fault& fault, const SimulatedPlayer* victim) {
     std::set<PeerId> survivors;
     for (const SimulatedPlayer& player : players_) {
         if (&player != victim && player.group() != nullptr &&
+            player.group()->roster().match() == victim->group()->roster().match() &&
             player.group()->log().super_peer() == victim->group()->roster().self()) {
             survivors.insert(player.group()->roster().self());
         }
