@@ -13,6 +13,8 @@ namespace {
 
 /// For a match to start, and for everything to be over after its end and the last fault's.
 constexpr Duration kPatience = 90s;
+/// The server's limit, and a reading's interval.
+constexpr Duration kTooLateToReturn = 5500ms;
 /// Samples fall evenly on all parts of a tick, or ages would depend on the players' phases. This is
 /// the golden section of a tick.
 constexpr Duration kPhaseStep = 10301us;
@@ -318,6 +320,8 @@ void Run::take_readings() {
         check_bounded_queues(player.name(), player.player()->endpoint(), violations_);
         if (player.group() != nullptr) {
             matches_[player.name()].insert(player.group()->roster().match());
+        } else if (is_shut_out(player)) {
+            shut_out_.insert(player.name());
         }
         // A bot exits when it is done. One that could not log in is started again, as by its user.
         if (const auto ending = player.ending()) {
@@ -411,11 +415,21 @@ void Run::check_end() {
     }
 }
 
+bool Run::is_shut_out(const SimulatedPlayer& player) const {
+    const auto is_full = [this](const SimulatedPlayer& other) {
+        return other.group() != nullptr &&
+               other.group()->roster().members.size() >= scenario_.players.size();
+    };
+    return match_start_ && player.player()->participant().space() == Space::Social &&
+           network_.now() > *match_start_ + 1s * scenario_.match_seconds - kTooLateToReturn &&
+           std::any_of(players_.begin(), players_.end(), is_full);
+}
+
 bool Run::should_have_finished(const SimulatedPlayer& player) const {
     const bool running =
         (player.player() != nullptr || player.outcome()) && matches_.contains(player.name());
-    return had_calm() && running && !is_cut_off(player.host(), server_.host()) &&
-           !healthy_.was_told_of_its_line(player) &&
+    return had_calm() && running && !shut_out_.contains(player.name()) &&
+           !is_cut_off(player.host(), server_.host()) && !healthy_.was_told_of_its_line(player) &&
            !healthy_.warned().contains(player.host().number);
 }
 

@@ -52,6 +52,7 @@ private:
     bool settled() const;
     bool had_calm() const;
     void check_end();
+    bool is_shut_out(const SimulatedPlayer& player) const;
     bool should_have_finished(const SimulatedPlayer& player) const;
 
     Scenario scenario_;
@@ -68,6 +69,8 @@ private:
     MigrationWatch migration_{recording_};
     CheatWatch cheats_{recording_};
     std::map<std::string, std::set<MatchId>> matches_;  ///< That each player has been in.
+    /// Those who found the match full when it became too late to return.
+    std::set<std::string> shut_out_;
     std::optional<TimePoint> match_start_;
     TimePoint faults_over_;
     TimePoint faults_felt_until_;  ///< Of those injected so far.
