@@ -75,7 +75,7 @@ Result<std::string> read_file(const fs::path& path, size_t max_bytes) {
 Result<std::string> read_text_file(const fs::path& path, size_t max_bytes) {
     const auto bytes = read_file(path, max_bytes);
     THRONG_TRY(bytes);
-    auto text = decode_text(*bytes);
+    auto text = decode_file_text(*bytes);
     if (!text) {
         return text.error().within(path.string());
     }

@@ -65,7 +65,7 @@ Result<std::string> convert_to_utf8(std::string bytes, const char* encoding) {
     if (reinterpret_cast<intptr_t>(converter) == -1) {
         return failure("this system cannot read {}; save the file as UTF-8", encoding);
     }
-    std::string text(bytes.size() * 2, '\0');
+    std::string text(bytes.size() * 3, '\0');
     char* input = bytes.data();
     char* output = text.data();
     size_t input_left = bytes.size();
@@ -127,6 +127,20 @@ Result<std::string> decode_text(std::string_view bytes) {
         return normalise_utf8(*converted);
     }
     return normalise_utf8(bytes);
+}
+
+Result<std::string> decode_file_text(std::string_view bytes) {
+    auto text = decode_text(bytes);
+    if (text || utf16_encoding(bytes) != nullptr) {
+        return text;
+    }
+    for (std::string_view rest = bytes; !rest.empty(); rest.remove_prefix(1)) {
+        if (first_code_point(rest).size > 1) {
+            return text;
+        }
+    }
+    const auto converted = convert_to_utf8(std::string(bytes), "WINDOWS-1252");
+    return converted ? normalise_utf8(*converted) : text;
 }
 
 bool is_plain_text(std::string_view text) {

@@ -12,6 +12,8 @@ namespace throng {
 /// Turns UTF-8 or UTF-16, with or without a byte-order mark and with any line ends, into UTF-8
 /// with "\n". Other encodings are refused with the line of the first bad byte.
 Result<std::string> decode_text(std::string_view bytes);
+/// The same for a whole file, which may also be in Windows-1252 if nothing in it looks like UTF-8.
+Result<std::string> decode_file_text(std::string_view bytes);
 
 /// Whether `text` is valid UTF-8 without control characters or direction overrides.
 bool is_plain_text(std::string_view text);

@@ -5,7 +5,6 @@
 namespace throng {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
 /// Of a long line, this many characters are shown on either side of the caret.
 constexpr int kContext = 70;
 

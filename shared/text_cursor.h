@@ -30,10 +30,13 @@ public:
     /// Just after what was taken last.
     Place previous_end() const { return previous_end_; }
 
-    /// How many bytes from here on pass `test`.
+    /// How many bytes from here on pass `test`, or are among the first `skipped`. A no-break space
+    /// ends the run.
     template <typename Test>
-    size_t run_of(Test test) const {
-        return std::find_if_not(rest_.begin(), rest_.end(), test) - rest_.begin();
+    size_t run_of(Test test, size_t skipped = 0) const {
+        const auto run = rest_.substr(
+            0, std::find_if_not(rest_.begin() + skipped, rest_.end(), test) - rest_.begin());
+        return std::min(run.size(), run.find(kNoBreakSpace));
     }
     /// The bytes of the next character.
     size_t character_size() const;
@@ -43,6 +46,8 @@ public:
     std::string_view take(size_t bytes);
 
 private:
+    static constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+
     void advance(size_t bytes);
 
     std::string_view rest_;

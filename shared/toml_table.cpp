@@ -53,6 +53,8 @@ struct TomlTable::Document {
     std::vector<Section> sections;
     std::optional<Error> bad_value;
     std::optional<Error> missing_key;
+    /// The section of the missing key, if it was found before any bad value.
+    std::optional<size_t> first_lacking;
 
     Error error_at(const toml::node& node, const std::string& reason) const {
         return bad_input("{}:{}: {}", file_name, std::max(node.source().begin.line, 1U), reason);
@@ -68,6 +70,17 @@ struct TomlTable::Document {
     size_t add_section(const toml::table* table) {
         sections.push_back({table, {}});
         return sections.size() - 1;
+    }
+
+    Result<void> check_keys(const Section& section) const {
+        const auto& known = section.known_keys;
+        for (const auto& [name, node] : *section.table) {
+            if (std::find(known.begin(), known.end(), lower_case(name.str())) == known.end()) {
+                return error_at(node, fmt::format("unknown key '{}'; {}", name.str(),
+                                                  suggest(name.str(), known)));
+            }
+        }
+        return {};
     }
 
     const toml::node* find(size_t section, const std::string& key) {
@@ -272,11 +285,19 @@ void TomlTable::reject(const std::string& key, const std::string& reason) {
     if (node != nullptr) {
         document_->record(document_->bad_value, *node, reason);
     } else {
+        if (!document_->bad_value && !document_->missing_key) {
+            document_->first_lacking = section_;
+        }
         document_->record(document_->missing_key, *document_->sections[section_].table, reason);
     }
 }
 
+// A missing key can explain the bad values after it, and a misspelt one beside it the missing key.
 Result<void> TomlTable::first_bad_value() const {
+    if (document_->bad_value && document_->first_lacking) {
+        THRONG_TRY(document_->check_keys(document_->sections[*document_->first_lacking]));
+        return *document_->missing_key;
+    }
     return document_->bad_value ? Result<void>(*document_->bad_value) : Result<void>();
 }
 
@@ -284,13 +305,7 @@ Result<void> TomlTable::finish() const {
     // A bad value can explain an unknown key, and an unknown key a missing one.
     THRONG_TRY(first_bad_value());
     for (const Document::Section& section : document_->sections) {
-        const auto& known = section.known_keys;
-        for (const auto& [name, node] : *section.table) {
-            if (std::find(known.begin(), known.end(), lower_case(name.str())) == known.end()) {
-                return document_->error_at(node, fmt::format("unknown key '{}'; {}", name.str(),
-                                                             suggest(name.str(), known)));
-            }
-        }
+        THRONG_TRY(document_->check_keys(section));
     }
     if (document_->missing_key) {
         return *document_->missing_key;

@@ -13,29 +13,21 @@ bool is_in_word(char letter) {
            (letter & 0x80) != 0;
 }
 
-/// Semicolons, commas and no-break spaces count as spaces. An empty word marks the end.
-std::vector<MachineWord> split_words(std::string text) {
-    constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
-    for (size_t at = 0; (at = text.find(kNoBreakSpace, at)) != std::string::npos;) {
-        text.replace(at, kNoBreakSpace.size(), "  ");
-    }
+/// Semicolons and commas count as spaces. An empty word marks the end.
+std::vector<MachineWord> split_words(std::string_view text) {
     std::vector<MachineWord> words;
-    int number = 0;
-    for (std::string_view line : split(text, '\n')) {
-        ++number;
-        line = line.substr(0, std::min(line.find('#'), line.find("//")));
-        for (size_t at = line.find_first_not_of(" \t;,"); at < line.size();) {
-            size_t end = at + (line.substr(at).starts_with("->") ? 2 : 1);
-            const bool grows = end == at + 1 && (is_in_word(line[at]) || line[at] == '-');
-            while (grows && end < line.size() && is_in_word(line[end])) {
-                ++end;
-            }
-            words.push_back(
-                {lower_case(line.substr(at, end - at)), number, static_cast<int>(at) + 1});
-            at = line.find_first_not_of(" \t;,", end);
+    TextCursor cursor(text);
+    while (!cursor.rest().empty()) {
+        const std::string_view rest = cursor.rest();
+        const Place place = cursor.place();
+        const size_t size =
+            rest.starts_with("->") ? 2 : cursor.run_of(is_in_word, rest[0] == '-' ? 1 : 0);
+        const std::string_view word = cursor.take(std::max<size_t>(size, 1));
+        if (word != ";" && word != ",") {
+            words.push_back({lower_case(word), place});
         }
     }
-    words.push_back({"", words.empty() ? 1 : words.back().line, 1});
+    words.push_back({"", cursor.previous_end()});
     return words;
 }
 
@@ -43,7 +35,7 @@ class Parser {
 public:
     Parser(std::string_view text, const std::string& source,
            const std::vector<std::string>& actions)
-        : words_(split_words(std::string(text))), source_(source), actions_(actions) {}
+        : words_(split_words(text)), source_(source), actions_(actions) {}
 
     Result<std::vector<StateSyntax>> read_all() {
         std::vector<StateSyntax> machines;
@@ -201,7 +193,7 @@ bool is_machine_word(std::string_view text) {
 }
 
 Error error_at(const std::string& source, const MachineWord& word, const std::string& text) {
-    return bad_input("{}:{}:{}: {}", source, word.line, word.column, text);
+    return bad_input("{}", at_place(source, word.place, text));
 }
 
 Result<std::vector<StateSyntax>> parse_machines(std::string_view text, const std::string& source,

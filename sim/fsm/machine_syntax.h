@@ -1,6 +1,7 @@
 // The text of state machines as a tree, before names are looked up.
 #pragma once
 
+#include "shared/text_cursor.h"
 #include "sim/crowd/rules/pass_layouts.h"
 #include "sim/fsm/machine.h"
 
@@ -9,8 +10,7 @@ namespace throng {
 /// In lower case.
 struct MachineWord {
     std::string text;
-    int line = 1;
-    int column = 1;
+    Place place;
 };
 
 /// Whether a machine could use `text` as a name.

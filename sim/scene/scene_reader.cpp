@@ -127,10 +127,6 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
     }
     const auto model =
         static_cast<Model>(file.choice("model", {"flock", "density", "machines", "ants"}, 0));
-    if (!file.has("model") && !file.has("agents") && !file.has("world") && !file.has("flock") &&
-        !file.has("species")) {
-        file.reject("agents", "a scene needs 'agents', 'model', [world], [flock] or [[species]]");
-    }
     Scene scene;
     FlockScene& flock = scene.flock;
     flock.agents = overrides.agents.value_or(static_cast<int>(
@@ -140,7 +136,7 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
         static_cast<int>(file.integer("steps_per_second", 20, 1, kMaxStepsPerSecond));
     TomlTable world = file.table("world");
     if (model == Model::Ants && !world.has("width")) {
-        file.reject("model", "ants need a 'width' in [world]");
+        world.reject("width", "ants need a 'width' in [world]");
     }
     read_world(world, model, flock);
     flock.scale_to_sight();
@@ -170,6 +166,10 @@ Result<Scene> Scene::read(TomlTable& file, const std::filesystem::path& folder,
         if (scene.roamers.size() > kMaxStimuli) {
             table.reject("radius", fmt::format("a scene has at most {} stimuli", kMaxStimuli));
         }
+    }
+    if (!file.has("model") && !file.has("agents") && !file.has("world") && !file.has("flock") &&
+        !file.has("species")) {
+        file.reject("agents", "a scene needs 'agents', 'model', [world], [flock] or [[species]]");
     }
     // A reader that stops at a broken file leaves keys unread, which are not unknown for that.
     THRONG_TRY(other_files ? file.finish() : file.first_bad_value());

@@ -49,7 +49,7 @@ bool run(const Result<Scene>& scene) {
 }
 
 bool read_toml(ByteView bytes) {
-    const auto text = decode_text(string_of(bytes));
+    const auto text = decode_file_text(string_of(bytes));
     auto file = text ? TomlTable::parse(*text, "scene") : text.error();
     // A scene may name any file, and a made-up one must not get at this machine's.
     return file && text->find_first_of("/\\") == std::string::npos &&

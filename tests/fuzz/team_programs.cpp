@@ -10,7 +10,7 @@ namespace throng::fuzz {
 namespace {
 
 bool plan(ByteView input) {
-    const auto text = decode_text(string_of(input));
+    const auto text = decode_file_text(string_of(input));
     if (!text) {
         return false;
     }

@@ -22,6 +22,9 @@ TEST(Text, DecodesUtf16BeyondTheBasicPlane) {
 
 TEST(Text, RefusesALegacyCodePageAndNamesTheLine) {
     EXPECT_TRUE(fails_with(decode_text("one\ncaf\xe9\n"), "line 2: byte 0xe9"));
+    EXPECT_EQ(*decode_file_text("# caf\xe9 \x96 5 \x80\r\n"), "# café – 5 €\n");
+    EXPECT_TRUE(fails_with(decode_file_text("é\ncaf\xe9\n"), "line 2: byte 0xe9"));
+    EXPECT_TRUE(fails_with(decode_file_text("one\n\x81"), "line 2: byte 0x81"));
     EXPECT_TRUE(
         fails_with(decode_text(std::string("\xff\xfe\x3d\xd8\x41\x00", 6)), "broken UTF-16"));
 }

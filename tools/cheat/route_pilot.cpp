@@ -16,22 +16,31 @@ constexpr float kCloseEnough = 4;
 Result<HumanRoute> load_route(const std::filesystem::path& path) {
     const auto text = read_text_file(path, TraceFile::kMaxBytes);
     THRONG_TRY(text);
-    const TableText table(*text);
-    const auto column = [&](const TableText::Row& row, std::string_view name) {
-        const auto& headings = table.rows.front().cells;
-        const size_t index = std::find_if(headings.begin(), headings.end(),
-                                          [&](auto cell) { return lower_case(cell) == name; }) -
-                             headings.begin();
-        const auto value = index < std::min(row.cells.size(), headings.size())
-                               ? read_number(row.cells[index], true)
-                               : std::nullopt;
-        return value && std::abs(*value) < 1e6 ? value : std::nullopt;
+    TableText table(*text);
+    const auto column = [](const TableText::Row& row, std::string_view name) -> size_t {
+        return std::find_if(row.cells.begin(), row.cells.end(),
+                            [&](auto cell) { return lower_case(cell) == name; }) -
+               row.cells.begin();
     };
+    const auto headings = table.take_headings(path.string(), [&](const TableText::Row& row) {
+        return std::max(column(row, "x_pos"), column(row, "y_pos")) < row.cells.size();
+    });
     HumanRoute route;
-    for (const TableText::Row& row : table.rows) {
-        if (const auto x = column(row, "x_pos"), y = column(row, "y_pos"); x && y) {
-            route.push_back({static_cast<float>(*x), static_cast<float>(*y)});
+    for (const TableText::Row& row : headings ? table.rows : std::vector<TableText::Row>()) {
+        const auto cell = [&](std::string_view name) {
+            const size_t index = column(*headings, name);
+            return index < row.cells.size() ? row.cells[index] : "";
+        };
+        if (is_missing_value(cell("x_pos")) || is_missing_value(cell("y_pos"))) {
+            continue;
         }
+        const double x = read_number(cell("x_pos"), true).value_or(INFINITY);
+        const double y = read_number(cell("y_pos"), true).value_or(INFINITY);
+        if (!(std::abs(x) < 1e6 && std::abs(y) < 1e6)) {
+            return bad_input("{}:{}: x_pos and y_pos must be numbers under a million",
+                             path.string(), row.line);
+        }
+        route.push_back({static_cast<float>(x), static_cast<float>(y)});
     }
     if (route.size() < 10) {
         return bad_input("{}: a route has the columns x_pos and y_pos, and 10 rows or more",

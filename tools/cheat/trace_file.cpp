@@ -20,33 +20,22 @@ bool is_heading_for(std::string_view column, std::string_view cell) {
     return word == column || (column == "t" && word == "time");
 }
 
-/// Drops what stands above the headings, such as a title or Excel's "sep=;".
-void skip_titles(TableText& table) {
-    const auto begins = [&](const TableText::Row& row) {
-        return std::count_if(row.cells.begin(), row.cells.end(), [&](std::string_view cell) {
-                   return read_number(cell, table.decimal_comma) ||
-                          std::any_of(kColumns.begin(), kColumns.end(),
-                                      [&](auto column) { return is_heading_for(column, cell); });
-               }) >= 2;
-    };
-    const auto first = std::find_if(table.rows.begin(), table.rows.end(), begins);
-    // A full row of other words may be headings that we do not know, and is not to be guessed at.
-    const auto is_title = [&](const TableText::Row& row) {
-        return !read_number(first->cells[0], table.decimal_comma) || row.cells.size() < 3;
-    };
-    if (first != table.rows.end() && std::all_of(table.rows.begin(), first, is_title)) {
-        table.rows.erase(table.rows.begin(), first);
-    }
-}
-
-/// Where t, x, y and life are. That takes a heading row off the table.
+/// Where t, x, y and life are. That takes the headings off the table.
 Result<std::vector<size_t>> find_columns(TableText& table, const std::string& name) {
-    const std::vector<std::string_view> headings = table.rows.front().cells;
-    if (std::all_of(headings.begin(), headings.end(), [&](std::string_view cell) {
-            return cell.empty() || read_number(cell, table.decimal_comma);
-        })) {
+    // A full row of other words may be headings that we do not know, and is not to be guessed at.
+    const auto row = table.take_headings(name, [](const TableText::Row& candidate) {
+        const auto is_ours = [](std::string_view cell) { return is_heading_for("x", cell); };
+        return std::any_of(candidate.cells.begin(), candidate.cells.end(), is_ours) ||
+               (has_only_words(candidate) && candidate.cells.size() >= 3);
+    });
+    if (!row) {
+        if (const auto names = table.name_column(); names && *names < 3) {
+            return bad_input("{}: column {} holds names; add the headings t, x and y", name,
+                             *names + 1);
+        }
         return std::vector<size_t>{0, 1, 2};
     }
+    const std::vector<std::string_view>& headings = row->cells;
     std::vector<size_t> columns;
     for (const std::string_view wanted : kColumns) {
         const auto found = std::find_if(headings.begin(), headings.end(), [&](auto heading) {
@@ -56,10 +45,9 @@ Result<std::vector<size_t>> find_columns(TableText& table, const std::string& na
             columns.push_back(found - headings.begin());
         } else if (wanted != "life") {
             return bad_input("{}:{}: there is no column '{}'; a trace needs t, x and y", name,
-                             table.rows.front().line, wanted);
+                             row->line, wanted);
         }
     }
-    table.rows.erase(table.rows.begin());
     return columns;
 }
 
@@ -67,7 +55,6 @@ Result<std::vector<size_t>> find_columns(TableText& table, const std::string& na
 
 Result<TraceFile> TraceFile::parse(std::string_view text, const std::string& name) {
     TableText table(text);
-    skip_titles(table);
     if (table.rows.empty()) {
         return bad_input("{}: it is empty; a trace has the columns t, x and y", name);
     }

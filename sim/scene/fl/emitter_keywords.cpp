@@ -21,7 +21,7 @@ const std::string kBuiltInFlock = "the built-in flock";
 Result<std::string> text_of(const SceneFiles& files, const std::string& name, size_t max_bytes) {
     const auto bytes = files.read(name, max_bytes);
     THRONG_TRY(bytes);
-    auto text = decode_text(*bytes);
+    auto text = decode_file_text(*bytes);
     return text ? std::move(text) : text.error().within(name);
 }
 

@@ -176,7 +176,7 @@ Result<Scene> read_scene(const std::string& name, const SceneFiles& files,
     const std::string source = (files.folder / name).string();
     const auto bytes = files.read(name, ScenePack::kMaxSceneBytes);
     THRONG_TRY(bytes);
-    const auto text = decode_text(*bytes);
+    const auto text = decode_file_text(*bytes);
     return text ? read_text(*text, source, files, overrides) : text.error().within(source);
 }
 

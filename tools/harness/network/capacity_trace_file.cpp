@@ -9,20 +9,11 @@
 namespace throng {
 namespace {
 
-/// Not what stands for a missing value, nor a word or two with a digit: that is a damaged number.
-bool is_heading(const TableText::Row& row) {
-    const std::string first = lower_case(row.cells.front());
-    if (first.empty() || first == "na" || first == "n/a" || first == "null" ||
-        read_number(first, false) || first[0] < 'a' || first[0] > 'z') {
-        return false;
-    }
-    size_t words = 0;
-    bool has_digit = false;
-    for (const std::string_view cell : row.cells) {
-        words += cell.empty() ? 0 : split(cell, ' ').size();
-        has_digit = has_digit || cell.find_first_of("0123456789") != cell.npos;
-    }
-    return !has_digit || words > 2;
+/// A word with a digit is a damaged number.
+bool is_headings(const TableText::Row& row) {
+    return has_only_words(row) && std::none_of(row.cells.begin(), row.cells.end(), [](auto cell) {
+               return cell.find_first_of("0123456789") != cell.npos;
+           });
 }
 
 // "1.000" and "1,500" have two readings each, so a point needs an exponent or a lone zero.
@@ -50,12 +41,10 @@ Result<uint32_t> read_millisecond(TableText::Row row) {
 }  // namespace
 
 Result<CapacityTrace> parse_capacity_trace(std::string_view text, const std::string& name) {
-    const TableText table(text);
+    TableText table(text);
+    table.take_headings(name, is_headings);
     CapacityTrace trace;
     for (const TableText::Row& row : table.rows) {
-        if (trace.milliseconds.empty() && is_heading(row)) {
-            continue;
-        }
         const auto millisecond = read_millisecond(row);
         if (!millisecond) {
             return bad_input("{}:{}: {}", name, row.line, millisecond.error().message);

@@ -16,13 +16,7 @@ using Row = TableText::Row;
 
 /// Zero for a missing value, and empty for something that is no value at all.
 std::optional<double> read_value(std::string_view cell, bool decimal_comma) {
-    const std::string text = lower_case(cell.substr(0, 64));
-    for (const std::string_view missing : {"", "nan", "na", "n/a", "#n/a", "null", "-", "?"}) {
-        if (text == missing) {
-            return 0;
-        }
-    }
-    const auto value = read_number(text, decimal_comma);
+    const auto value = is_missing_value(cell) ? 0 : read_number(cell, decimal_comma);
     return value ? std::optional(std::max(*value, 0.0)) : std::nullopt;
 }
 
@@ -69,29 +63,31 @@ bool follow_header(const Row& header, std::vector<Row>& rows) {
 
 /// Takes off titles and a header above the values, labels to their left, and empty cells to their
 /// right.
-void strip_frame(std::vector<Row>& rows, bool decimal_comma) {
-    const auto is_word = [&](std::string_view cell) { return !read_value(cell, decimal_comma); };
-    const auto is_number = [&](std::string_view cell) { return !cell.empty() && !is_word(cell); };
-    const auto is_heading = [&](const Row& row) {
-        return std::none_of(row.cells.begin(), row.cells.end(), is_number);
-    };
-    const auto values = is_numbered(rows, decimal_comma)
-                            ? rows.begin() + 1
-                            : std::find_if_not(rows.begin(), rows.end(), is_heading);
-    const std::vector<Row> headings(rows.begin(), values);
-    rows.erase(rows.begin(), values);
-    if (std::any_of(headings.begin(), headings.end(),
-                    [&](const Row& heading) { return follow_header(heading, rows); })) {
-        return;
+Result<void> strip_frame(TableText& table, const std::string& name) {
+    std::vector<Row>& rows = table.rows;
+    std::optional<Row> header;
+    if (is_numbered(rows, table.decimal_comma)) {
+        header = rows.front();
+        rows.erase(rows.begin());
+    } else {
+        header = table.take_headings(
+            name, [](const Row& row) { return has_only_words(row) && row.cells.size() > 1; });
     }
-    const bool labelled = std::all_of(rows.begin(), rows.end(),
-                                      [&](const Row& row) { return is_word(row.cells.front()); });
+    if (header && follow_header(*header, rows)) {
+        return {};
+    }
+    const auto names = table.name_column();
+    if (names.value_or(0) > 0) {
+        return bad_input("{}: column {} holds names, which belong in the first column", name,
+                         *names + 1);
+    }
     for (Row& row : rows) {
-        row.cells.erase(row.cells.begin(), row.cells.begin() + (labelled ? 1 : 0));
+        row.cells.erase(row.cells.begin(), row.cells.begin() + (names ? 1 : 0));
         while (row.cells.size() > rows.size() && row.cells.back().empty()) {
             row.cells.pop_back();
         }
     }
+    return {};
 }
 
 }  // namespace
@@ -100,7 +96,7 @@ Result<LatencyMatrix> LatencyMatrix::parse(std::string_view text, Duration unit,
                                            const std::string& name) {
     TableText table(text);
     std::vector<Row>& rows = table.rows;
-    strip_frame(rows, table.decimal_comma);
+    THRONG_TRY(strip_frame(table, name));
     if (rows.size() < 2 || rows.size() > kMaxHosts) {
         return bad_input("{}: a latency matrix has 2 to {} rows of numbers, and this has {}", name,
                          kMaxHosts, rows.size());
