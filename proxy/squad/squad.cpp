@@ -82,6 +82,10 @@ void Squad::receive(PeerId from, ByteView message) {
     if (parsed->has_welcome() && parsed->era() > era_) {
         ahead_ = {from, Bytes(message.begin(), message.end())};
     }
+    if (parsed->has_notice() && (parsed->era() > era_ || (parsed->era() == era_ && !seal_))) {
+        early_notice_ = {from, Bytes(message.begin(), message.end())};
+        return;
+    }
     if (parsed->era() != era_ || !comrades().contains(from)) {
         return;
     }
@@ -213,6 +217,8 @@ void Squad::open_era(const SecretKey& key, const std::string& program, ByteView 
     for (const auto& [author, entry] : std::exchange(early_, {})) {
         unseal(author, entry);
     }
+    const auto [sender, notice] = std::exchange(early_notice_, {});
+    receive(sender, notice);
 }
 
 void Squad::unseal(PeerId author, ByteView entry) {

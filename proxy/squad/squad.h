@@ -77,7 +77,8 @@ private:
     std::optional<TeamSeal> seal_;
     Bytes welcome_;                                ///< If we opened the era: for the other hosts.
     std::vector<std::pair<PeerId, Bytes>> early_;  ///< Entries that came before the key.
-    std::pair<PeerId, Bytes> ahead_;  ///< A welcome to an era that our log has not reached.
+    std::pair<PeerId, Bytes> ahead_;         ///< A welcome to an era that our log has not reached.
+    std::pair<PeerId, Bytes> early_notice_;  ///< The latest of an era that is not open here yet.
     struct Repeats {
         TimePoint next;
         Duration pause = 2s;
