@@ -43,7 +43,7 @@ void Player::stand_down() {
     if (match_ && match_->result()) {
         watch_match();  // It signs the result, and leaves as usual.
     } else if (current_) {
-        film_crew_.stop();
+        spectator_feed_.stop();
         match_.reset();
         current_.reset();
         participant_.leave_group();
@@ -55,7 +55,7 @@ void Player::on_pending_results(const PendingResults& results) {
 }
 
 void Player::on_logged_in() {
-    film_crew_.stop();
+    spectator_feed_.stop();
     log::info("{} is logged in{}", setup_.login.name,
               match_                     ? " again"
               : setup_.looks_for_matches ? " and waits for a match"
@@ -122,7 +122,7 @@ void Player::on_removed(const std::string& reason) {
     if (!was_in_action_) {
         current_.reset();
     }
-    film_crew_.stop();
+    spectator_feed_.stop();
     match_.reset();
     queue_timer_.start_soon();
     setup_.on_removed(reason);

@@ -5,7 +5,7 @@
 #include "client/bots/game_program.h"
 #include "client/match/match.h"
 #include "client/outcome.h"
-#include "client/replay/film_crew.h"
+#include "client/replay/spectator_feed.h"
 
 namespace throng {
 
@@ -82,7 +82,7 @@ private:
     void on_slow(const std::string& cause) override;
     void on_result_status(MatchId match, bool recorded) override;
     void on_film_order(const wire::FootageRequest& order) override {
-        film_crew_.obey(order, match_.get());
+        spectator_feed_.obey(order, match_.get());
     }
     void on_footage(const wire::Footage& footage) override { setup_.on_footage(footage); }
 
@@ -98,7 +98,7 @@ private:
     Pilot& pilot_;
     std::unique_ptr<Endpoint> endpoint_;
     Participant participant_;
-    FilmCrew film_crew_{runtime_, participant_};
+    SpectatorFeed spectator_feed_{runtime_, participant_};
     std::unique_ptr<Match> match_;
     std::optional<Current> current_;
     bool was_in_action_ = false;  ///< In the current match.

@@ -48,20 +48,21 @@ void Admissions::begin(const std::shared_ptr<Visit>& visit, const wire::Login& l
     question.set_register_if_new(login.register_if_new() &&
                                  registrations_.has(visit->source, services_.runtime.now()));
     attempt->login.clear_password();
-    services_.tenancy.ask(request, [this, attempt, source = visit->source](const Reply& reply) {
-        if (reply.registered()) {
-            registrations_.spend(source, services_.runtime.now(), 1);
-            log::event(log::Level::Info, "registered", {{"name", attempt->login.name()}},
-                       "a new account");
-        }
-        on_authenticated(attempt, reply);
-    });
+    services_.account_lease.ask(
+        request, [this, attempt, source = visit->source](const Reply& reply) {
+            if (reply.registered()) {
+                registrations_.spend(source, services_.runtime.now(), 1);
+                log::event(log::Level::Info, "registered", {{"name", attempt->login.name()}},
+                           "a new account");
+            }
+            on_authenticated(attempt, reply);
+        });
 }
 
 void Admissions::check_in(const wire::Lease& lease) {
     wire::MasterRequest request;
     *request.mutable_check_in() = lease;
-    services_.tenancy.insist(request);
+    services_.account_lease.insist(request);
 }
 
 void Admissions::cancel(const wire::Order& order) {
@@ -119,8 +120,8 @@ void Admissions::check_out(const Shared& attempt) {
     wire::MasterRequest request;
     *request.mutable_check_out() = attempt->admitted.lease;
     checking_out_[attempt->admitted.lease.lease()] = attempt;
-    services_.tenancy.ask(request,
-                          [this, attempt](const Reply& reply) { on_checked_out(attempt, reply); });
+    services_.account_lease.ask(
+        request, [this, attempt](const Reply& reply) { on_checked_out(attempt, reply); });
 }
 
 void Admissions::on_checked_out(const Shared& attempt, const Reply& reply) {

@@ -2,7 +2,7 @@
 // and the check-out of the account.
 #pragma once
 
-#include "server/doorway.h"
+#include "server/connection_acceptor.h"
 #include "server/services.h"
 
 namespace throng {

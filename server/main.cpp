@@ -60,9 +60,9 @@ void add_serving(Command& command, ServeOptions& options) {
     if (options.is_social) {
         add_match_options(command, options);
     }
-    DoorLimits& door = options.settings.door;
-    command.number("--connections", door.connections, 1, 1000000, "At most");
-    command.number("--connections-per-address", door.connections_per_address, 1, 1000000,
+    AcceptLimits& limits = options.settings.accept_limits;
+    command.number("--connections", limits.connections, 1, 1000000, "At most");
+    command.number("--connections-per-address", limits.connections_per_address, 1, 1000000,
                    "At most");
     command.text("--metrics", options.metrics, "HOST:PORT", "Serve /metrics and /health over HTTP");
     command.choice("--log-format", options.log_format, {"text", "json"},

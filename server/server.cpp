@@ -51,30 +51,30 @@ Server::Server(Runtime& runtime, Setup setup, std::unique_ptr<Endpoint> endpoint
     : setup_(std::move(setup)),
       endpoint_(std::move(endpoint)),
       public_names_(runtime, setup_.settings.public_addresses, [this] { review_addresses(); }),
-      tenancy_(runtime, setup_.identity, link_to_master(runtime),
-               {.on_started = [this](const auto& groups) { matches_.resume(groups); },
-                .pulse = [this] { return pulse(); },
-                .on_pulse = [this](const wire::MasterReply& reply) { on_pulse(reply); },
-                .on_evicted = setup_.on_over}),
-      services_{runtime, setup_.settings, setup_.identity, tenancy_},
-      doorway_(runtime, *endpoint_, setup_.settings.door, setup_.master,
-               {.on_message = [this](const auto& visit,
-                                     const auto& message) { on_message(visit, message); },
-                .on_relay =
-                    [this](Visit& visit, const RelayFrame& frame) {
-                        if (visit.client && visit.client->group != nullptr) {
-                            relayed_bytes_ += visit.client->group->relay(*visit.client, frame);
-                        }
-                    },
-                .on_closed = [this](Visit& visit,
-                                    const Disconnect& reason) { on_closed(visit, reason); }}),
+      account_lease_(runtime, setup_.identity, link_to_master(runtime),
+                     {.on_started = [this](const auto& groups) { matches_.resume(groups); },
+                      .pulse = [this] { return pulse(); },
+                      .on_pulse = [this](const wire::MasterReply& reply) { on_pulse(reply); },
+                      .on_evicted = setup_.on_over}),
+      services_{runtime, setup_.settings, setup_.identity, account_lease_},
+      acceptor_(runtime, *endpoint_, setup_.settings.accept_limits, setup_.master,
+                {.on_message = [this](const auto& visit,
+                                      const auto& message) { on_message(visit, message); },
+                 .on_relay =
+                     [this](Visit& visit, const RelayFrame& frame) {
+                         if (visit.client && visit.client->group != nullptr) {
+                             relayed_bytes_ += visit.client->group->relay(*visit.client, frame);
+                         }
+                     },
+                 .on_closed = [this](Visit& visit,
+                                     const Disconnect& reason) { on_closed(visit, reason); }}),
       admissions_(services_, {.on_admitted = [this](auto&&... admitted) { welcome(admitted...); },
                               .on_refused =
                                   [this](Visit& visit, const Disconnect& reason) {
-                                      doorway_.dismiss(visit.connection, reason);
+                                      acceptor_.dismiss(visit.connection, reason);
                                   }}),
       matches_(services_),
-      society_(services_, matches_),
+      social_service_(services_, matches_),
       drain_timer_(runtime, [this] { continue_draining(); }),
       address_timer_(runtime, [this] {
           public_names_.refresh_all();
@@ -91,8 +91,8 @@ void Server::drain(Duration patience) {
     log::event(log::Level::Info, "draining", {{"matches", std::to_string(matches_.running())}},
                patience > 0s ? "no new players or matches; another signal stops at once"
                              : "sending all players away");
-    if (tenancy_.holds_lease()) {
-        tenancy_.pulse_soon();
+    if (account_lease_.holds_lease()) {
+        account_lease_.pulse_soon();
     }
 }
 
@@ -101,14 +101,14 @@ void Server::report(Readings& readings) const {
     readings.add("throng_matches", "Matches with a player connected", matches_.running());
     readings.add("throng_matches_recorded_total", "Results stored", services_.matches_recorded);
     readings.add("throng_relayed_bytes_total", "Relayed between peers", relayed_bytes_);
-    readings.add("throng_lease_held", "1 while its players may act", tenancy_.holds_lease());
-    doorway_.report(readings);
+    readings.add("throng_lease_held", "1 while its players may act", account_lease_.holds_lease());
+    acceptor_.report(readings);
     admissions_.report(readings);
-    society_.report(readings);
-    readings.trouble = services_.draining ? "it is draining" : tenancy_.trouble();
+    social_service_.report(readings);
+    readings.trouble = services_.draining ? "it is draining" : account_lease_.trouble();
 }
 
-Tenancy::Link Server::link_to_master(Runtime& runtime) {
+AccountLease::Link Server::link_to_master(Runtime& runtime) {
     if (setup_.master != nullptr) {
         return {[this](const wire::MasterRequest& request, const ReplyTaker& done) {
                     setup_.master->handle({setup_.identity.exchange_keys().public_key}, request,
@@ -143,7 +143,7 @@ wire::Pulse Server::pulse() const {
         pulse.add_addresses(string_of(address.encode()));
     }
     pulse.set_population(services_.online.size());
-    pulse.set_capacity(said_farewell_ ? 0 : setup_.settings.door.connections);
+    pulse.set_capacity(said_farewell_ ? 0 : setup_.settings.accept_limits.connections);
     pulse.set_draining(services_.draining);
     return pulse;
 }
@@ -153,7 +153,7 @@ void Server::on_pulse(const wire::MasterReply& reply) {
         obey(order);
     }
     if (const auto certificate = Certificate::decode(bytes_of(reply.certificate()))) {
-        doorway_.open(*certificate, reply.key_history(), reply.servers());
+        acceptor_.open(*certificate, reply.key_history(), reply.servers());
         if (const Task on_open = std::exchange(setup_.on_open, nullptr)) {
             on_open();
         }
@@ -163,7 +163,7 @@ void Server::on_pulse(const wire::MasterReply& reply) {
 void Server::obey(const wire::Order& order) {
     const AccountId account{order.account()};
     if (order.code() == 0) {
-        society_.refresh(account);
+        social_service_.refresh(account);
         return;
     }
     admissions_.cancel(order);
@@ -172,8 +172,8 @@ void Server::obey(const wire::Order& order) {
     }
     const Client* client = services_.find_online(account);
     if (client != nullptr && (order.lease() == 0 || order.lease() == client->lease.lease())) {
-        doorway_.dismiss(client->connection,
-                         {static_cast<DisconnectCode>(order.code()), order.reason()});
+        acceptor_.dismiss(client->connection,
+                          {static_cast<DisconnectCode>(order.code()), order.reason()});
     }
     wire::Lease obeyed;
     obeyed.set_account(order.account());
@@ -188,10 +188,10 @@ void Server::on_message(const std::shared_ptr<Visit>& visit, const wire::ToServe
         admissions_.begin(visit, message.login());
     } else if (message.has_other_address_of()) {
         note_other_address(*visit, AccountId{message.other_address_of()});
-        doorway_.dismiss(visit->connection, {DisconnectCode::Left, "it has seen the address"});
+        acceptor_.dismiss(visit->connection, {DisconnectCode::Left, "it has seen the address"});
     } else {
-        doorway_.dismiss(visit->connection, {DisconnectCode::ProtocolViolation,
-                                             "a client must log in first, and once"});
+        acceptor_.dismiss(visit->connection, {DisconnectCode::ProtocolViolation,
+                                              "a client must log in first, and once"});
     }
 }
 
@@ -207,7 +207,7 @@ void Server::note_other_address(const Visit& visit, AccountId account) {
 void Server::dispatch(Client& client, const wire::ToServer& message) {
     if (message.has_move() || message.has_say() || message.has_queue() || message.has_request() ||
         message.has_watch() || message.has_footage()) {
-        society_.receive(client, message);
+        social_service_.receive(client, message);
     } else if (message.has_scene()) {
         services_.scenes.answer(client, message.scene());
     } else if (message.has_result()) {
@@ -222,9 +222,9 @@ void Server::dispatch(Client& client, const wire::ToServer& message) {
 void Server::welcome(Visit& visit, const wire::Login& login, const Admissions::Admitted& admitted) {
     const wire::Account& account = admitted.account;
     if (const Client* earlier = services_.find_online(AccountId{account.id()})) {
-        doorway_.dismiss(earlier->connection, {DisconnectCode::Replaced, kLoggedInElsewhere});
+        acceptor_.dismiss(earlier->connection, {DisconnectCode::Replaced, kLoggedInElsewhere});
     }
-    doorway_.set_named(visit);
+    acceptor_.set_named(visit);
     visit.client = std::make_unique<Client>(Client{
         visit.connection, AccountId{account.id()}, account.name(), admitted.lease,
         *array_of<32>(bytes_of(login.signing_key())), local_addresses_of(login), account.record()});
@@ -238,7 +238,7 @@ void Server::welcome(Visit& visit, const wire::Login& login, const Admissions::A
     wire::Welcome& greeting = *message.mutable_welcome();
     greeting.set_account(account.id());
     greeting.set_name(account.name());
-    greeting.set_server(tenancy_.name());
+    greeting.set_server(account_lease_.name());
     greeting.set_ticket(admitted.ticket);
     greeting.set_unix_time(unix_seconds(services_.steady_time()));
     for (const Address& address : own_addresses_) {
@@ -257,7 +257,7 @@ void Server::on_closed(Visit& visit, const Disconnect& reason) {
     if (Client* client = visit.client.get()) {
         log::event(log::Level::Info, "logout",
                    {{"name", client->name}, {"reason", reason.sentence}}, "is gone");
-        society_.leave(*client);
+        social_service_.leave(*client);
         if (client->group != nullptr) {
             client->group->on_disconnected(*client, reason);
         }
@@ -271,8 +271,8 @@ void Server::continue_draining() {
     const TimePoint now = services_.runtime.now();
     for (const auto& [account, client] : std::map(services_.online)) {
         if (client->group == nullptr || now >= drain_deadline_) {
-            doorway_.dismiss(client->connection,
-                             {DisconnectCode::ServerStopping, "it is shutting down"});
+            acceptor_.dismiss(client->connection,
+                              {DisconnectCode::ServerStopping, "it is shutting down"});
         }
     }
     if (!services_.online.empty()) {
@@ -282,8 +282,8 @@ void Server::continue_draining() {
         drain_deadline_ = now;
         wire::MasterRequest request;
         *request.mutable_pulse() = pulse();
-        tenancy_.ask(request, [](const wire::MasterReply&) {});
-    } else if ((tenancy_.is_idle() && matches_.is_stored()) ||
+        account_lease_.ask(request, [](const wire::MasterReply&) {});
+    } else if ((account_lease_.is_idle() && matches_.is_stored()) ||
                now > drain_deadline_ + kLongestFarewell) {
         drain_timer_.stop();
         setup_.on_over({});

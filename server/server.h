@@ -5,7 +5,7 @@
 #include "server/admissions.h"
 #include "server/master/master.h"
 #include "server/master/remote_master.h"
-#include "server/social/society.h"
+#include "server/social/social_service.h"
 
 namespace throng {
 
@@ -33,15 +33,15 @@ public:
 
     const Client* find_online(AccountId account) const { return services_.find_online(account); }
     const Endpoint& endpoint() const { return *endpoint_; }
-    const std::string& name() const { return tenancy_.name(); }
-    bool holds_lease() const { return tenancy_.holds_lease(); }
+    const std::string& name() const { return account_lease_.name(); }
+    bool holds_lease() const { return account_lease_.holds_lease(); }
     uint64_t relayed_bytes() const { return relayed_bytes_; }
     void report(Readings& readings) const;
 
 private:
     Server(Runtime& runtime, Setup setup, std::unique_ptr<Endpoint> endpoint);
 
-    Tenancy::Link link_to_master(Runtime& runtime);
+    AccountLease::Link link_to_master(Runtime& runtime);
     std::vector<Address> public_addresses() const;
     void review_addresses();
     wire::Pulse pulse() const;
@@ -60,12 +60,12 @@ private:
     std::optional<RemoteMaster> remote_;
     DestinationResolver public_names_;
     std::vector<Address> own_addresses_;  ///< For Welcome.
-    Tenancy tenancy_;
+    AccountLease account_lease_;
     Services services_;
-    Doorway doorway_;
+    ConnectionAcceptor acceptor_;
     Admissions admissions_;
     Matches matches_;
-    Society society_;
+    SocialService social_service_;
     uint64_t relayed_bytes_ = 0;
     TimePoint drain_deadline_;
     bool said_farewell_ = false;

@@ -3,10 +3,10 @@
 
 #include <map>
 
+#include "server/account_lease.h"
 #include "server/client.h"
-#include "server/scene_shelf.h"
+#include "server/scene_store.h"
 #include "server/settings.h"
-#include "server/tenancy.h"
 #include "shared/runtime/steady_calendar.h"
 #include "shared/text.h"
 
@@ -19,9 +19,9 @@ struct Services {
     Runtime& runtime;
     ServerSettings settings;
     const Identity& identity;  ///< It signs the certificates and decrees of its matches.
-    Tenancy& tenancy;
+    AccountLease& account_lease;
     SteadyCalendar calendar{runtime.wall_time(), runtime.now()};
-    SceneShelf scenes{settings.scenes};
+    SceneStore scenes{settings.scenes};
     std::map<AccountId, Client*> online{};
     std::map<std::string, Client*> by_folded_name{};
     bool draining = false;

@@ -5,7 +5,7 @@
 
 namespace throng {
 
-struct DoorLimits {
+struct AcceptLimits {
     int connections = 10000;
     int connections_per_address = 256;
     int unnamed_per_address = 64;  ///< That have not logged in yet.
@@ -18,7 +18,7 @@ struct ServerSettings {
     int match_seconds = 300;
     int crowd_agents = 50000;
     uint32_t crowd_model = 0;     ///< An index into kCrowdModels.
-    std::vector<Bytes> scenes;    ///< See SceneShelf.
+    std::vector<Bytes> scenes;    ///< See SceneStore.
     std::vector<float> detector;  ///< The weights, unless they are the shipped ones.
     /// After this long in the queue, a player is matched with anyone.
     Duration matchmaking_patience = 0s;
@@ -27,7 +27,7 @@ struct ServerSettings {
 
     /// How long a member keeps its place after its connection to the server has timed out.
     Duration absence_grace = 10s;
-    DoorLimits door;
+    AcceptLimits accept_limits;
     /// Login attempts from one address; eight seconds' worth may come at once.
     double logins_per_second = 4;
     /// From one address; two hours' worth may come at once.

@@ -26,7 +26,7 @@ private:
     void load_settings();
     void save_settings();
     void update(const Input& input);
-    void make_sounds(const std::vector<Happening>& happenings);
+    void make_sounds(const std::vector<EffectCue>& cues);
     Result<void> draw(const Input& input);
     Quality quality() const;
 
@@ -172,14 +172,14 @@ void Game::update(const Input& input) {
     }
 }
 
-void Game::make_sounds(const std::vector<Happening>& happenings) {
+void Game::make_sounds(const std::vector<EffectCue>& cues) {
     if (!speaker_) {
         return;
     }
     const float volume = static_cast<float>(settings_.volume_percent) / 100;
-    for (const Happening& happening : happenings) {
-        const Vec2 way = happening.place ? *happening.place - outdoors_.camera().focus() : Vec2();
-        speaker_->play(happening.sound, volume / (1 + way.dot(way) / (kEarshot * kEarshot)),
+    for (const EffectCue& cue : cues) {
+        const Vec2 way = cue.place ? *cue.place - outdoors_.camera().focus() : Vec2();
+        speaker_->play(cue.sound, volume / (1 + way.dot(way) / (kEarshot * kEarshot)),
                        way.x / (2 * kEarshot));
     }
     if (std::exchange(calls_heard_, situation_->social->calls) < situation_->social->calls) {

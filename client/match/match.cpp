@@ -42,15 +42,16 @@ Match::Match(Runtime& runtime, Group& group, const MatchSettings& settings, Pilo
     : runtime_(runtime),
       group_(group),
       probe_(std::move(setup.probe)),
-      course_(settings),
+      match_state_(settings),
       field_(referee(), own_voter(group).seat, own_voter(group).team, pilot,
              [this](Seat seat, const GameEvent& event) { claim(seat, event); }),
       teams_(runtime, group, setup.team_program),
       crowd_(runtime, group, flock_for(settings), std::move(setup.crowd)),
-      post_(runtime, group),
-      witness_(runtime, group, course_, post_),
-      lookout_(setup.detector,
-               [this](const Accusation& accusation) { group_.oversight().accuse(accusation); }),
+      movement_channel_(runtime, group),
+      sample_auditor_(runtime, group, match_state_, movement_channel_),
+      movement_monitor_(
+          setup.detector,
+          [this](const Accusation& accusation) { group_.oversight().accuse(accusation); }),
       scene_(settings.scene),
       timer_(runtime, [this] { tick(); }) {
     if (setup.records_replay) {
@@ -79,7 +80,7 @@ std::shared_ptr<ReplayWriter> Match::film() {
         std::make_shared<ReplayWriter>(group_.roster().certificate, group_.decree(), scene_.get());
     if (checkpoint) {
         footage->add_checkpoint(checkpoint->second);
-        crowd_.take_snapshot(course_.crowd_steps(),
+        crowd_.take_snapshot(match_state_.crowd_steps(),
                              [weak = std::weak_ptr(footage)](const auto& state) {
                                  if (const auto alive = weak.lock()) {
                                      alive->add_crowd(*state);
@@ -99,7 +100,7 @@ std::shared_ptr<ReplayWriter> Match::film() {
 
 std::optional<Bytes> Match::save_state() const {
     ByteWriter writer;
-    course_.save(writer);
+    match_state_.save(writer);
     writer.number(super_peer_changes_, 4);
     for (const PeerId peer : crowd_.poll().have_spoken()) {
         writer.number(raw(peer), 2);
@@ -109,7 +110,7 @@ std::optional<Bytes> Match::save_state() const {
 
 bool Match::load_state(const Checkpoint& checkpoint, ByteView signed_checkpoint) {
     ByteReader reader(checkpoint.game);
-    if (!course_.load(reader)) {
+    if (!match_state_.load(reader)) {
         return false;
     }
     super_peer_changes_ = reader.number<int>(4);
@@ -118,10 +119,10 @@ bool Match::load_state(const Checkpoint& checkpoint, ByteView signed_checkpoint)
     while (!reader.rest().empty()) {
         have_crowds.insert(reader.number<PeerId>());
     }
-    crowd_.start_at(course_.crowd_steps(), std::move(have_crowds));
+    crowd_.start_at(match_state_.crowd_steps(), std::move(have_crowds));
     if (replay_) {
         replay_->add_checkpoint(signed_checkpoint);
-        crowd_.take_snapshot(course_.crowd_steps(), [this](const auto& state) {
+        crowd_.take_snapshot(match_state_.crowd_steps(), [this](const auto& state) {
             if (replay_) {
                 replay_->add_crowd(*state);
             }
@@ -153,18 +154,18 @@ void Match::on_message(PeerId from, ByteView message) {
         return;
     }
     if (parsed->has_movement()) {
-        if (!post_.needs_signature(from)) {
+        if (!movement_channel_.needs_signature(from)) {
             receive_movement(from, decode_movement(parsed->movement()));
         }
     } else if (parsed->has_demand_signatures()) {
-        post_.on_demand(from);
+        movement_channel_.on_demand(from);
     } else if (parsed->has_signed_movement()) {
         const auto author = static_cast<PeerId>(parsed->signed_movement().author());
-        const auto movement = post_.open(from, parsed->signed_movement());
+        const auto movement = movement_channel_.open(from, parsed->signed_movement());
         if (movement && author == from) {
             receive_movement(from, *movement);
         } else if (movement) {
-            witness_.compare(author, *movement);
+            sample_auditor_.compare(author, *movement);
         }
     } else if (parsed->has_team_message()) {
         teams_.receive(from, bytes_of(parsed->team_message()));
@@ -180,12 +181,12 @@ void Match::receive_movement(PeerId from, const Movement& movement) {
         return;
     }
     field_.receive(*seat, movement, *now);
-    witness_.note(from, movement);
+    sample_auditor_.note(from, movement);
     // A bot jumps when it changes hosts, which a log that is far behind has not shown yet.
     const bool is_host_known = movement.bot == 0 || *now - referee().time() < kLongestLagForBots;
     if (const TankState* tank = referee().find(*seat);
         tank != nullptr && !result_ && is_host_known) {
-        lookout_.see(from, *seat, *tank, movement, sent);
+        movement_monitor_.see(from, *seat, *tank, movement, sent);
     }
     record([&](ReplayWriter& writer) { writer.add_movement(runtime_.now(), from, movement); });
     if (probe_.on_movement) {
@@ -202,7 +203,7 @@ void Match::on_committed(const LogEntry& entry) {
     }
     applied_ = entry.index;
     record([&](ReplayWriter& writer) { writer.add_entry(entry); });
-    if (const auto event = course_.apply(entry)) {
+    if (const auto event = match_state_.apply(entry)) {
         apply_event(entry, *event);
     } else if (entry.lists_voters) {
         apply_voters(entry);
@@ -275,15 +276,15 @@ void Match::apply_event(const LogEntry& entry, const LoggedEvent& event) {
 }
 
 void Match::apply_sample(const LogEntry& entry, const event::Sample& sample) {
-    crowd_.extend(course_.crowd_steps(), stimuli_of(referee()));
-    witness_.check(entry, sample);
+    crowd_.extend(match_state_.crowd_steps(), stimuli_of(referee()));
+    sample_auditor_.check(entry, sample);
     if (const auto now = group_.log().time()) {
         field_.fill_in(sample, *now);
     }
 }
 
 void Match::conclude(const LogEntry& last) {
-    result_ = course_.result(last);
+    result_ = match_state_.result(last);
     record(&ReplayWriter::close);
     if (probe_.on_result) {
         probe_.on_result(*result_);
@@ -322,7 +323,7 @@ void Match::tick() {
     if (result_) {
         return;
     }
-    witness_.tick();
+    sample_auditor_.tick();
     if (probe_.sends_movement ? tick_ > movement_sent_ && probe_.sends_movement(tick_)
                               : tick_ - movement_sent_ >= kTicksPerMovement) {
         send_movement(*now);
@@ -339,8 +340,8 @@ void Match::send_movement(Duration now) {
         return is_near ? 1 : kWeightOfFarPeers;
     };
     for (const auto& [seat, tank] : field_.own_tanks()) {
-        post_.send(tank.movement(), weight);
-        witness_.note(group_.roster().self(), tank.movement());
+        movement_channel_.send(tank.movement(), weight);
+        sample_auditor_.note(group_.roster().self(), tank.movement());
         const Movement& moved = tank.movement();
         record([&](ReplayWriter& writer) {
             writer.add_movement(runtime_.now(), group_.roster().self(), moved);

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "client/bots/bot_pilot.h"
-#include "client/fair_play/lookout.h"
-#include "client/fair_play/witness.h"
+#include "client/fair_play/movement_monitor.h"
+#include "client/fair_play/sample_auditor.h"
 #include "client/match/field.h"
 #include "client/match/match_teams.h"
 #include "client/match/shared_crowd.h"
@@ -59,10 +59,10 @@ public:
     /// Whether, after the end, our crowd has made its last step, or never will.
     bool crowd_finished() const;
 
-    const Referee& referee() const { return course_.referee(); }
+    const Referee& referee() const { return match_state_.referee(); }
     const MatchView& view() const { return field_.view(); }
-    const Lineup& lineup() const { return course_.lineup(); }
-    const Lookout& lookout() const { return lookout_; }
+    const Lineup& lineup() const { return match_state_.lineup(); }
+    const MovementMonitor& monitor() const { return movement_monitor_; }
     /// Empty unless it is recorded.
     std::optional<ReplayWriter> take_replay() { return std::exchange(replay_, std::nullopt); }
     /// Starts another record, for as long as the result lives: the log so far, from a checkpoint
@@ -101,14 +101,14 @@ private:
     Runtime& runtime_;
     Group& group_;
     MatchProbe probe_;
-    Course course_;
+    MatchState match_state_;
     std::map<Seat, BotPilot> bots_;  ///< That live on this peer.
     Field field_;
     MatchTeams teams_;
     SharedCrowd crowd_;
-    MovementPost post_;
-    Witness witness_;
-    Lookout lookout_;
+    MovementChannel movement_channel_;
+    SampleAuditor sample_auditor_;
+    MovementMonitor movement_monitor_;
     std::shared_ptr<const Bytes> scene_;
     std::optional<ReplayWriter> replay_;
     std::weak_ptr<ReplayWriter> footage_;

@@ -73,16 +73,16 @@ std::optional<Bytes> RecordedCrowd::add(ByteView content) {
     return is_last ? std::optional(std::exchange(so_far_, {})) : std::nullopt;
 }
 
-Result<void> RecordedLog::start_at(ByteView content, Course& course) {
+Result<void> RecordedLog::start_at(ByteView content, MatchState& match_state) {
     if (chain_.last().index > 0) {
         return failure("it has a checkpoint after its start");
     }
     const auto checkpoint = open_signed_checkpoint(content, match_, server_key_);
     THRONG_TRY(checkpoint);
-    if (ByteReader reader(checkpoint->game); !course.load(reader)) {
+    if (ByteReader reader(checkpoint->game); !match_state.load(reader)) {
         return failure("its checkpoint is no state of this game");
     }
-    chain_.start_at(checkpoint->list, checkpoint->introduce_authors(notary_));
+    chain_.start_at(checkpoint->list, checkpoint->introduce_authors(log_signer_));
     return {};
 }
 
@@ -94,7 +94,7 @@ Result<void> RecordedLog::append(ByteView content) {
         return failure("entry {} cannot be read", chain_.last().index + 1);
     }
     LogEntry entry = chain_.linked(read_entry(*message, epoch));
-    const char* breach = breach_of_rules(chain_, entry, &notary_);
+    const char* breach = breach_of_rules(chain_, entry, &log_signer_);
     if (breach == nullptr && entry.serial == 0 && !entry.lists_voters &&
         !is_sample(entry.payload)) {
         breach = "the super-peer announces what only a player can claim";

@@ -1,9 +1,9 @@
 // Reading the records of a replay, which may still be on their way.
 #pragma once
 
-#include "client/match/course.h"
+#include "client/match/match_state.h"
 #include "client/replay/replay_file.h"
-#include "protocol/group/notary.h"
+#include "protocol/group/log_signer.h"
 #include "protocol/lobby/roster_reader.h"
 
 namespace throng {
@@ -50,10 +50,10 @@ private:
 class RecordedLog {
 public:
     RecordedLog(MatchId match, const PublicKey& server_key)
-        : match_(match), server_key_(server_key), chain_(match), notary_(server_key, match) {}
+        : match_(match), server_key_(server_key), chain_(match), log_signer_(server_key, match) {}
 
-    /// Starts the log, and `course`, at a checkpoint.
-    Result<void> start_at(ByteView content, Course& course);
+    /// Starts the log, and `match_state`, at a checkpoint.
+    Result<void> start_at(ByteView content, MatchState& match_state);
     Result<void> append(ByteView content);
     const LogChain& chain() const { return chain_; }
 
@@ -61,7 +61,7 @@ private:
     MatchId match_;
     PublicKey server_key_;
     LogChain chain_;
-    Notary notary_;
+    LogSigner log_signer_;
 };
 
 }  // namespace throng

@@ -17,7 +17,7 @@ Spectator::Spectator(Runtime& runtime, ServerLink& server, MatchId match, CrowdS
       match_(match),
       crowd_(std::move(crowd)),
       timer_(runtime, [this] { ask(); }) {
-    screening_.emplace(runtime, match, server.authority(), crowd_, Playhead{.live = true});
+    replay_player_.emplace(runtime, match, server.authority(), crowd_, Playhead{.live = true});
     ask();
 }
 
@@ -27,19 +27,19 @@ void Spectator::receive(const wire::Footage& footage) {
     }
     if (footage.take() != take_ && !footage.data().empty()) {
         if (std::exchange(received_, 0) > 0) {
-            const Playhead playhead = screening_->playhead();
-            Task on_tick = std::move(screening_->on_tick);
-            screening_.emplace(runtime_, match_, server_.authority(), crowd_, playhead);
-            screening_->on_tick = std::move(on_tick);
+            const Playhead playhead = replay_player_->playhead();
+            Task on_tick = std::move(replay_player_->on_tick);
+            replay_player_.emplace(runtime_, match_, server_.authority(), crowd_, playhead);
+            replay_player_->on_tick = std::move(on_tick);
         }
         take_ = footage.take();
     }
     if (footage.take() == take_ && footage.offset() == received_) {
-        screening_->add(bytes_of(footage.data()));
+        replay_player_->add(bytes_of(footage.data()));
         received_ += footage.data().size();
     }
     if (footage.ended()) {
-        screening_->close();
+        replay_player_->close();
         timer_.stop();
     } else {
         timer_.start(kPauseAfterAnswer);

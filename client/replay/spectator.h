@@ -1,7 +1,7 @@
-// Fetches a running match's footage from the server, and screens it.
+// Fetches a running match's footage from the server, and plays it.
 #pragma once
 
-#include "client/replay/screening.h"
+#include "client/replay/replay_player.h"
 
 namespace throng {
 
@@ -11,7 +11,7 @@ public:
 
     void receive(const wire::Footage& footage);
     /// Another takes its place when the footage comes from another player.
-    Screening& screening() { return *screening_; }
+    ReplayPlayer& replay_player() { return *replay_player_; }
 
 private:
     void ask();
@@ -22,7 +22,7 @@ private:
     CrowdSetup crowd_;
     uint32_t take_ = 0;
     uint32_t received_ = 0;
-    std::optional<Screening> screening_;
+    std::optional<ReplayPlayer> replay_player_;
     Timer timer_;
 };
 

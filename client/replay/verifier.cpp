@@ -1,8 +1,8 @@
 #include "client/replay/verifier.h"
 
 #include "client/fair_play/tracks.h"
-#include "client/match/course.h"
 #include "client/match/crowd_runner.h"
+#include "client/match/match_state.h"
 #include "client/replay/records.h"
 
 namespace throng {
@@ -14,9 +14,10 @@ public:
           std::unique_ptr<Crowd> crowd)
         : log_(file.recorder.match, file.recorder.issuer),
           judges_by_arrival_(file.version == 1),
-          course_(settings),
-          lookout_(options.detector,
-                   [this](const Accusation&) { findings_.tanks[watched_].suspect = true; }),
+          match_state_(settings),
+          movement_monitor_(
+              options.detector,
+              [this](const Accusation&) { findings_.tanks[watched_].suspect = true; }),
           crowd_(std::move(crowd)) {}
 
     Result<void> take(const Record& record);
@@ -31,9 +32,9 @@ private:
 
     RecordedLog log_;
     bool judges_by_arrival_;
-    Course course_;
+    MatchState match_state_;
     Tracks tracks_;
-    Lookout lookout_;
+    MovementMonitor movement_monitor_;
     Seat watched_{};
     Duration arrival_{};
     std::unique_ptr<Crowd> crowd_;
@@ -48,16 +49,16 @@ private:
 };
 
 Result<void> Rerun::take(const Record& record) {
-    if (course_.referee().over()) {
+    if (match_state_.referee().over()) {
         return failure("it goes on after the end of the match");
     }
     if (record.kind == ReplayRecord::Entry) {
         return take_entry(record.content);
     }
     if (record.kind == ReplayRecord::Checkpoint) {
-        THRONG_TRY(log_.start_at(record.content, course_));
+        THRONG_TRY(log_.start_at(record.content, match_state_));
         awaits_crowd_ = true;
-        first_step_ = course_.crowd_steps();
+        first_step_ = match_state_.crowd_steps();
     } else if (record.kind == ReplayRecord::Crowd) {
         return take_crowd(record.content);
     } else if (record.kind == ReplayRecord::Movement) {
@@ -73,7 +74,7 @@ Result<void> Rerun::take(const Record& record) {
 
 Result<void> Rerun::take_entry(ByteView content) {
     THRONG_TRY(log_.append(content));
-    const auto event = course_.apply(log_.chain().last());
+    const auto event = match_state_.apply(log_.chain().last());
     if (const auto* vote = event ? std::get_if<CrowdHash>(&*event) : nullptr) {
         logged_hashes_[vote->step][log_.chain().last().author] = vote->hash;
     } else if (event && log_.chain().last().serial == 0) {
@@ -84,13 +85,13 @@ Result<void> Rerun::take_entry(ByteView content) {
 
 Result<void> Rerun::take_sample(const event::Sample& sample) {
     for (const auto& [seat, spot, tick] : sample.tanks) {
-        const auto key = Tracks::key_of(seat, course_.lineup());
+        const auto key = Tracks::key_of(seat, match_state_.lineup());
         const auto finding = key ? tracks_.judge(*key, tick, spot) : Tracks::Finding::Unknown;
         findings_.samples_confirmed += finding == Tracks::Finding::Confirmed ? 1 : 0;
         findings_.samples_contradicted += finding == Tracks::Finding::Contradicted ? 1 : 0;
     }
     if (crowd_) {
-        stimuli_.emplace_back(course_.crowd_steps(), stimuli_of(course_.referee()));
+        stimuli_.emplace_back(match_state_.crowd_steps(), stimuli_of(match_state_.referee()));
     }
     return awaits_crowd_ ? Result<void>() : run_crowd();
 }
@@ -125,17 +126,18 @@ Result<void> Rerun::run_crowd() {
 
 void Rerun::take_movement(const RecordedMovement& moved) {
     arrival_ += moved.wait;
-    if (const auto seat = course_.lineup().seat_of(moved.host, moved.movement.bot)) {
+    if (const auto seat = match_state_.lineup().seat_of(moved.host, moved.movement.bot)) {
         ++findings_.movements;
         tracks_.note(moved.host, moved.movement);
         watched_ = *seat;
-        lookout_.see(moved.host, *seat, *course_.referee().find(*seat), moved.movement,
-                     judges_by_arrival_ ? arrival_ : moved.movement.tick * kTickLength);
+        movement_monitor_.see(moved.host, *seat, *match_state_.referee().find(*seat),
+                              moved.movement,
+                              judges_by_arrival_ ? arrival_ : moved.movement.tick * kTickLength);
     }
 }
 
 Result<ReplayFindings> Rerun::finish() {
-    if (!course_.referee().over()) {
+    if (!match_state_.referee().over()) {
         return failure("it stops before the end of the match");
     }
     for (const auto& [step, own] : own_hashes_) {
@@ -152,16 +154,16 @@ Result<ReplayFindings> Rerun::finish() {
         findings_.crowd_checks += counts.contains(own) ? 1 : 0;
     }
     std::erase_if(findings_.tanks, [this](const auto& tank) {
-        return course_.referee().find(tank.first) == nullptr;
+        return match_state_.referee().find(tank.first) == nullptr;
     });
-    for (const auto& [seat, state] : course_.referee().tanks()) {
+    for (const auto& [seat, state] : match_state_.referee().tanks()) {
         ReplayFindings::Tank& tank = findings_.tanks[seat];
         tank.team = state.team;
         tank.points = state.points;
-        tank.watched = lookout_.record_of(seat);
+        tank.watched = movement_monitor_.record_of(seat);
     }
     findings_.entries = log_.chain().last().index - log_.chain().first().index;
-    findings_.result = course_.result(log_.chain().last());
+    findings_.result = match_state_.result(log_.chain().last());
     return findings_;
 }
 

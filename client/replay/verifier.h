@@ -1,7 +1,7 @@
 // Runs a replay again: every signature, the log's rules, the referee, the crowd and the detector.
 #pragma once
 
-#include "client/fair_play/lookout.h"
+#include "client/fair_play/movement_monitor.h"
 #include "client/replay/replay_file.h"
 #include "protocol/lobby/participant.h"
 
@@ -12,7 +12,7 @@ struct ReplayFindings {
         std::string name;  ///< On the recorder's word.
         int team = 0;
         uint32_t points = 0;
-        Lookout::Record watched;
+        MovementMonitor::Record watched;
         bool suspect = false;
     };
 

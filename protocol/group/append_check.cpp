@@ -9,7 +9,7 @@ namespace {
 using Outcome = AppendOutcome::Kind;
 
 AppendOutcome hold(Replica& replica, PeerId super_peer, LogEntry entry) {
-    const char* breach = breach_of_rules(replica.chain, entry, replica.notary);
+    const char* breach = breach_of_rules(replica.chain, entry, replica.log_signer);
     if (breach == nullptr && entry.serial == 0 && entry.epoch == replica.epoch &&
         entry.author != super_peer) {
         breach = "another member speaks for its epoch";
@@ -17,7 +17,7 @@ AppendOutcome hold(Replica& replica, PeerId super_peer, LogEntry entry) {
     if (breach != nullptr || (breach = replica.host.objection_to(entry)) != nullptr) {
         return {Outcome::Refused, Charge::FalseEntry, breach};
     }
-    if (replica.notary != nullptr &&
+    if (replica.log_signer != nullptr &&
         replica.clock.is_too_early(entry.time, replica.runtime.now())) {
         return {Outcome::Refused, Charge::Neglect, "its entries are dated far ahead"};
     }
@@ -44,8 +44,9 @@ AppendOutcome store_append(Replica& replica, PeerId super_peer, const wire::Appe
                                               read_entry(message, replica.epoch)));
     }
     if (append.forwarded() &&
-        (entries.empty() || replica.notary == nullptr || entries.back().epoch != replica.epoch ||
-         !replica.notary->is_seal_of(super_peer, Seal::of(entries.back())))) {
+        (entries.empty() || replica.log_signer == nullptr ||
+         entries.back().epoch != replica.epoch ||
+         !replica.log_signer->is_seal_of(super_peer, Seal::of(entries.back())))) {
         return {Outcome::Unsealed};
     }
     for (LogEntry& entry : entries) {

@@ -60,10 +60,10 @@ Bytes Checkpoint::encode() const {
     return serialise(message);
 }
 
-std::map<PeerId, uint32_t> Checkpoint::introduce_authors(Notary& notary) const {
+std::map<PeerId, uint32_t> Checkpoint::introduce_authors(LogSigner& log_signer) const {
     std::map<PeerId, uint32_t> serials;
     for (const auto& [peer, author] : authors) {
-        notary.trust(peer, author.key);
+        log_signer.trust(peer, author.key);
         serials[peer] = author.serial;
     }
     return serials;

@@ -2,7 +2,7 @@
 // the signatures that make it trustworthy.
 #pragma once
 
-#include "protocol/group/notary.h"
+#include "protocol/group/log_signer.h"
 
 namespace throng {
 
@@ -19,8 +19,8 @@ struct Checkpoint {
     static std::optional<Checkpoint> decode(ByteView bytes);
     Bytes encode() const;
 
-    /// Makes `notary` know the authors, and gives their serials.
-    std::map<PeerId, uint32_t> introduce_authors(Notary& notary) const;
+    /// Makes `log_signer` know the authors, and gives their serials.
+    std::map<PeerId, uint32_t> introduce_authors(LogSigner& log_signer) const;
 
     LogEntry list;
     /// The list's hash is computed from this, so that a log cannot be given other voters.

@@ -18,12 +18,12 @@ constexpr Duration kVoteDelay = 35ms;
 }  // namespace
 
 Checkpoints::Checkpoints(Runtime& runtime, Mesh& mesh, Transfers& transfers, OrderedLog& log,
-                         Notary& notary, const Identity& identity)
+                         LogSigner& log_signer, const Identity& identity)
     : runtime_(runtime),
       mesh_(mesh),
       transfers_(transfers),
       log_(log),
-      notary_(notary),
+      log_signer_(log_signer),
       identity_(identity),
       timer_(runtime, [this] { seek_start(); }) {
     transfers_.serve(TransferKind::Checkpoint, [this](uint64_t index, const auto& supply) {
@@ -267,7 +267,7 @@ void Checkpoints::install(const Bytes& bytes) {
         round.votes[signature.signer.peer] = vote;
     }
     round.votes[roster.self()] = vote;
-    log_.start_at(checkpoint->list, checkpoint->introduce_authors(notary_));
+    log_.start_at(checkpoint->list, checkpoint->introduce_authors(log_signer_));
 }
 
 }  // namespace throng

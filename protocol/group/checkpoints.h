@@ -31,8 +31,8 @@ public:
     /// A log of up to this many entries is fetched whole, and so is kept whole.
     static constexpr LogIndex kShortLog = 200;
 
-    Checkpoints(Runtime& runtime, Mesh& mesh, Transfers& transfers, OrderedLog& log, Notary& notary,
-                const Identity& identity);
+    Checkpoints(Runtime& runtime, Mesh& mesh, Transfers& transfers, OrderedLog& log,
+                LogSigner& log_signer, const Identity& identity);
 
     /// Null: the game offers none.
     void set_state(CheckpointedState* state);
@@ -73,7 +73,7 @@ private:
     Mesh& mesh_;
     Transfers& transfers_;
     OrderedLog& log_;
-    Notary& notary_;
+    LogSigner& log_signer_;
     const Identity& identity_;
     CheckpointedState* state_ = nullptr;
     std::map<PeerId, Checkpoint::Author> authors_;  ///< As of the committed entries.

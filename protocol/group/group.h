@@ -83,7 +83,7 @@ private:
     const Identity& identity_;
     PublicKey server_key_;
     Decree decree_;
-    Notary notary_;
+    LogSigner log_signer_;
     Mesh mesh_;
     OrderedLog log_;
     Oversight oversight_;

@@ -18,7 +18,7 @@ void Intake::add(const LogEntry& proposal) {
     if (!has_room_for_proposals(replica_.chain) || !is_proposal(proposal) ||
         proposal.serial != replica_.chain.last_serial(proposal.author) + queued + 1 ||
         (queued > 0 && known->second.bytes > 2 * Outbox::kMaxProposedBytes) ||
-        (replica_.notary != nullptr && !replica_.notary->is_authentic(proposal))) {
+        (replica_.log_signer != nullptr && !replica_.log_signer->is_authentic(proposal))) {
         return;
     }
     const double rate = replica_.pace.author_bytes_per_second;

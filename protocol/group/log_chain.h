@@ -42,7 +42,7 @@ struct LogEntry {
     LogIndex index = 0;
     Digest hash{};
 
-    // See Notary. The hash does not cover these.
+    // See LogSigner. The hash does not cover these.
     Bytes signature;
     Bytes certificate;
     Bytes seal;  ///< The super-peer's, where a batch ends with a member's event.

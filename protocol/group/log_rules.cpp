@@ -48,7 +48,7 @@ const char* breach_of_order(const LogChain& chain, const LogEntry& entry) {
 
 }  // namespace
 
-const char* breach_of_rules(const LogChain& chain, const LogEntry& entry, Notary* notary) {
+const char* breach_of_rules(const LogChain& chain, const LogEntry& entry, LogSigner* log_signer) {
     if (entry.payload.size() > kMaxEventSize) {
         return "an entry is too large";
     }
@@ -56,8 +56,8 @@ const char* breach_of_rules(const LogChain& chain, const LogEntry& entry, Notary
         return breach;
     }
     const bool opens_epoch = entry.epoch > chain.last().epoch;
-    if (notary != nullptr &&
-        ((opens_epoch && entry.certificate.empty()) || !notary->is_authentic(entry))) {
+    if (log_signer != nullptr &&
+        ((opens_epoch && entry.certificate.empty()) || !log_signer->is_authentic(entry))) {
         return "an entry lacks its author's signature";
     }
     return entry.lists_voters ? breach_of_voters(chain, entry) : nullptr;

@@ -2,12 +2,12 @@
 // one honest member holds is good for all, and for a replay.
 #pragma once
 
-#include "protocol/group/notary.h"
+#include "protocol/group/log_signer.h"
 
 namespace throng {
 
-/// Why `entry`, which is linked, cannot be the next of `chain`; or null. `notary` may be null.
-const char* breach_of_rules(const LogChain& chain, const LogEntry& entry, Notary* notary);
+/// Why `entry`, which is linked, cannot be the next of `chain`; or null. `log_signer` may be null.
+const char* breach_of_rules(const LogChain& chain, const LogEntry& entry, LogSigner* log_signer);
 
 /// Whether it has the form of a member's event.
 bool is_proposal(const LogEntry& entry);

@@ -39,8 +39,8 @@ bool claims_office(const wire::LogMessage& message) {
 }  // namespace
 
 OrderedLog::OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace,
-                       Notary* notary)
-    : replica_{runtime, host, self, LogChain(match), pace, notary},
+                       LogSigner* log_signer)
+    : replica_{runtime, host, self, LogChain(match), pace, log_signer},
       election_(replica_, {.enter_epoch = [this](Epoch epoch) { enter_epoch(epoch); },
                            .on_won = [this](const auto& shared) { take_office(shared); }}),
       flush_timer_(runtime, [this] { flush(); }),
@@ -169,7 +169,7 @@ void OrderedLog::dispatch(PeerId from, const wire::LogMessage& message) {
         }
     } else if (message.has_propose() && sequencer_) {
         for (const wire::Entry& proposal : message.propose().entries()) {
-            if (replica_.notary != nullptr || proposal.author() == raw(from)) {
+            if (replica_.log_signer != nullptr || proposal.author() == raw(from)) {
                 sequencer_->accept(read_entry(proposal, 0));
             }
         }
@@ -220,7 +220,7 @@ void OrderedLog::receive_heartbeat(const wire::Heartbeat& heartbeat) {
     const PeerId super_peer = *super_peer_;
     const Duration reading =
         1ms * heartbeat.clock_ms() + replica_.quality_to(super_peer).least_round_trip / 2;
-    if (replica_.notary != nullptr && replica_.clock.is_too_early(reading, now)) {
+    if (replica_.log_signer != nullptr && replica_.clock.is_too_early(reading, now)) {
         replica_.host.on_misconduct({super_peer, Charge::Neglect, "its clock runs far ahead"});
         return;
     }

@@ -18,9 +18,10 @@ class Heartbeat;
 
 class OrderedLog {
 public:
-    /// With a `notary`, entries are signed, and the super-peer's are checked before they are held.
+    /// With a `log_signer`, entries are signed, and the super-peer's are checked before they are
+    /// held.
     OrderedLog(Runtime& runtime, LogHost& host, MatchId match, PeerId self, LogPace pace,
-               Notary* notary = nullptr);
+               LogSigner* log_signer = nullptr);
 
     /// Who should have the log, and should vote while reachable.
     void set_members(const std::vector<Voter>& members);

@@ -9,8 +9,8 @@ Result<void> Outbox::add(const Replica& replica, ByteView event) {
                        .serial = first_serial_ + static_cast<uint32_t>(events_.size()),
                        .payload = {event.begin(), event.end()}});
     added_.push_back(replica.runtime.now());
-    if (replica.notary != nullptr) {
-        replica.notary->sign(events_.back(), events_.back().serial == 1);
+    if (replica.log_signer != nullptr) {
+        replica.log_signer->sign(events_.back(), events_.back().serial == 1);
     }
     return {};
 }

@@ -38,12 +38,12 @@ Seal seal_in(const wire::Seal& message) {
 
 }  // namespace
 
-Oversight::Oversight(Runtime& runtime, Mesh& mesh, OrderedLog& log, Notary& notary)
+Oversight::Oversight(Runtime& runtime, Mesh& mesh, OrderedLog& log, LogSigner& log_signer)
     : runtime_(runtime),
       mesh_(mesh),
       log_(log),
-      notary_(notary),
-      seals_(log.replica().chain, notary),
+      log_signer_(log_signer),
+      seals_(log.replica().chain, log_signer),
       timer_(runtime, [this] { tick(); }) {
     timer_.repeat(kReviewInterval);
 }
@@ -96,10 +96,10 @@ void Oversight::receive(PeerId from, ByteView message) {
             log_.on_seal_shown(parsed->seal().index());
         }
     } else if (parsed->has_complaint()) {
-        current.grievances.on_complaint(from, read_entry(parsed->complaint(), 0), notary_,
+        current.censorship.on_complaint(from, read_entry(parsed->complaint(), 0), log_signer_,
                                         runtime_.now());
     } else if (parsed->has_excluded()) {
-        current.grievances.on_excluded(from, runtime_.now());
+        current.censorship.on_excluded(from, runtime_.now());
     } else if (parsed->doubted_epoch() == current.epoch && from != log_.super_peer()) {
         current.doubters[from] = runtime_.now();
         count_doubts();
@@ -209,8 +209,8 @@ void Oversight::weigh_leaving() {
 
 void Oversight::tick() {
     ++ticks_;
-    const Grievances::Findings findings =
-        term().grievances.review(log_, mesh_.roster(), runtime_.now());
+    const CensorshipMonitor::Findings findings =
+        term().censorship.review(log_, mesh_.roster(), runtime_.now());
     wire::OversightMessage message;
     if (findings.complaint != nullptr) {
         write_entry(*findings.complaint, 0, *message.mutable_complaint());

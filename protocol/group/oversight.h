@@ -4,7 +4,7 @@
 // bad network's doing, so it only makes a doubt, and it takes the doubts of a majority to depose.
 #pragma once
 
-#include "protocol/group/grievances.h"
+#include "protocol/group/censorship_monitor.h"
 #include "protocol/group/ordered_log.h"
 #include "protocol/group/seal_check.h"
 #include "protocol/mesh/mesh.h"
@@ -25,7 +25,7 @@ enum class Footing {
 
 class Oversight {
 public:
-    Oversight(Runtime& runtime, Mesh& mesh, OrderedLog& log, Notary& notary);
+    Oversight(Runtime& runtime, Mesh& mesh, OrderedLog& log, LogSigner& log_signer);
 
     /// For the server, once for each member and charge. One that has lied as the super-peer is
     /// also barred from that office.
@@ -46,7 +46,7 @@ private:
     /// All that holds for one epoch only.
     struct Term {
         Epoch epoch = 0;
-        Grievances grievances;
+        CensorshipMonitor censorship;
         std::map<PeerId, TimePoint> doubters;
         const char* cause = "most members doubt it";
         std::set<PeerId> sufferers;
@@ -68,7 +68,7 @@ private:
     Runtime& runtime_;
     Mesh& mesh_;
     OrderedLog& log_;
-    Notary& notary_;
+    LogSigner& log_signer_;
     SealCheck seals_;
     Term term_;
     std::vector<Accusation> accusations_;

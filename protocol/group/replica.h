@@ -2,8 +2,8 @@
 #pragma once
 
 #include "protocol/group/charge.h"
+#include "protocol/group/log_signer.h"
 #include "protocol/group/match_clock.h"
-#include "protocol/group/notary.h"
 #include "protocol/mesh/mesh.h"
 
 namespace throng {
@@ -57,7 +57,7 @@ struct Replica {
     PeerId self;
     LogChain chain;
     LogPace pace;
-    Notary* notary = nullptr;  ///< Null where the members trust each other.
+    LogSigner* log_signer = nullptr;  ///< Null where the members trust each other.
     LogIndex committed = 0;
     LogIndex held = 0;  ///< A follower's log is known to equal the super-peer's up to here.
     Epoch epoch = 0;

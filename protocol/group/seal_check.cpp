@@ -36,7 +36,7 @@ std::optional<SealCheck::Fork> SealCheck::find_fork() {
         }
         // Only a seal of our own from that epoch shows that its super-peer has given us this past.
         if (ours->epoch == seal.epoch && chain_.at(seal.index).hash != seal.hash &&
-            !caught_.contains(ours->author) && notary_.is_seal_of(ours->author, seal)) {
+            !caught_.contains(ours->author) && log_signer_.is_seal_of(ours->author, seal)) {
             caught_.insert(ours->author);
             fork = {ours->author, seal, Seal::of(*ours)};
         }

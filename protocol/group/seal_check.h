@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "protocol/group/notary.h"
+#include "protocol/group/log_signer.h"
 
 namespace throng {
 
@@ -16,7 +16,8 @@ public:
         Seal ours;  ///< The first at or after that.
     };
 
-    SealCheck(const LogChain& chain, const Notary& notary) : chain_(chain), notary_(notary) {}
+    SealCheck(const LogChain& chain, const LogSigner& log_signer)
+        : chain_(chain), log_signer_(log_signer) {}
 
     std::optional<Seal> newest() const;
     /// Keeps it until our log has come as far.
@@ -30,7 +31,7 @@ private:
     const LogEntry* first_sealed_from(LogIndex index) const;
 
     const LogChain& chain_;
-    const Notary& notary_;
+    const LogSigner& log_signer_;
     std::map<PeerId, std::deque<Seal>> waiting_;
     std::set<PeerId> caught_;
 };

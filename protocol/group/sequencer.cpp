@@ -166,8 +166,8 @@ void Sequencer::append(LogEntry entry) {
     entry.time =
         std::chrono::floor<std::chrono::milliseconds>(*replica_.clock.at(replica_.runtime.now()));
     entry = replica_.chain.linked(std::move(entry));
-    if (replica_.notary != nullptr && entry.serial == 0) {
-        replica_.notary->sign(entry, entry.epoch != replica_.chain.last().epoch);
+    if (replica_.log_signer != nullptr && entry.serial == 0) {
+        replica_.log_signer->sign(entry, entry.epoch != replica_.chain.last().epoch);
     }
     sealed_ = entry.serial == 0 ? entry.index : sealed_;
     replica_.chain.append(std::move(entry));
@@ -175,8 +175,8 @@ void Sequencer::append(LogEntry entry) {
 
 void Sequencer::seal() {
     const LogEntry& last = replica_.chain.last();
-    if (std::exchange(sealed_, last.index) != last.index && replica_.notary != nullptr) {
-        replica_.chain.seal_last(replica_.notary->seal(last));
+    if (std::exchange(sealed_, last.index) != last.index && replica_.log_signer != nullptr) {
+        replica_.chain.seal_last(replica_.log_signer->seal(last));
     }
 }
 
@@ -197,7 +197,7 @@ void Sequencer::send_heartbeat(PeerId peer, Followers::Follower& follower) {
     }
     // Without seals, nobody can pass the log on.
     if (const PeerId feeder = followers_.feeder_of(peer);
-        feeder != replica_.self && replica_.notary != nullptr) {
+        feeder != replica_.self && replica_.log_signer != nullptr) {
         heartbeat.set_feeder(raw(feeder));
     }
     SendOptions options = replica_.sharing_a_datagram(message);

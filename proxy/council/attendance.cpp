@@ -69,9 +69,9 @@ bool Attendance::has_best_claim(PeerId self, const ProxyStatus& own, TimePoint n
 
 bool should_follow(const ProxyStatus& own, const Standing& called, uint64_t predecessor) {
     const auto age = [](const Standing& standing) {
-        return std::pair(standing.generation, standing.sitting);
+        return std::pair(standing.generation, standing.session);
     };
-    return predecessor == own.standing.sitting || called > own.standing ||
+    return predecessor == own.standing.session || called > own.standing ||
            (!own.working && age(called) > age(own.standing));
 }
 

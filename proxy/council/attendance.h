@@ -1,4 +1,4 @@
-// What a proxy has heard of its teammates, and what follows from it: who should call a new sitting,
+// What a proxy has heard of its teammates, and what follows from it: who should call a new session,
 // and whose call to follow.
 #pragma once
 
@@ -11,11 +11,11 @@
 
 namespace throng {
 
-/// Of two sittings that meet, the greater one's beliefs go on: the larger, and then the newer.
+/// Of two sessions that meet, the greater one's beliefs go on: the larger, and then the newer.
 struct Standing {
     uint32_t size = 0;
     uint64_t generation = 0;
-    uint64_t sitting = 0;  ///< Random. Zero before the first.
+    uint64_t session = 0;  ///< Random. Zero before the first.
 
     friend bool operator==(const Standing&, const Standing&) = default;
     friend auto operator<=>(const Standing&, const Standing&) = default;
@@ -24,11 +24,11 @@ struct Standing {
 struct ProxyStatus {
     uint64_t process = 0;  ///< Random, so that one that has restarted is a newcomer.
     Standing standing;
-    bool working = false;  ///< Whether its sitting can commit.
+    bool working = false;  ///< Whether its session can commit.
     uint64_t revision = 0;
 };
 
-/// The process of each member of a sitting.
+/// The process of each member of a session.
 using Attendees = std::map<PeerId, uint64_t>;
 
 class Attendance {
@@ -45,11 +45,11 @@ public:
 
     /// Without ourselves.
     Attendees present(TimePoint now) const;
-    /// Whether someone present is in another sitting than that.
+    /// Whether someone present is in another session than that.
     bool has_strays(const Standing& own, TimePoint now) const;
     uint64_t newest_generation() const;
 
-    /// Whether nobody present has a better claim than we to call a sitting. A working sitting comes
+    /// Whether nobody present has a better claim than we to call a session. A working session comes
     /// first. Among the rest, it is for whoever knows most.
     bool has_best_claim(PeerId self, const ProxyStatus& own, TimePoint now) const;
 
@@ -64,7 +64,7 @@ private:
     std::map<PeerId, Other> others_;
 };
 
-/// Whether to leave our sitting for one that is called to succeed the sitting `predecessor`.
+/// Whether to leave our session for one that is called to succeed the session `predecessor`.
 bool should_follow(const ProxyStatus& own, const Standing& called, uint64_t predecessor);
 
 }  // namespace throng

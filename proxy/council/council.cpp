@@ -43,11 +43,11 @@ Mesh::Authority authority_of(const Identity& team_key) {
 void write_standing(const Standing& standing, wire::Standing& message) {
     message.set_size(standing.size);
     message.set_generation(standing.generation);
-    message.set_sitting(standing.sitting);
+    message.set_session(standing.session);
 }
 
 Standing read_standing(const wire::Standing& message) {
-    return {message.size(), message.generation(), message.sitting()};
+    return {message.size(), message.generation(), message.session()};
 }
 
 }  // namespace
@@ -94,24 +94,24 @@ Council::Council(Runtime& runtime, CouncilSetup setup, TeamAgent& agent,
 
 void Council::on_connected(PeerId peer) {
     std::ignore = mesh_.send(peer, Topic::Application, Channel::Reliable, status_message());
-    if (sitting_) {
-        sitting_->log().on_connected(peer);
+    if (session_) {
+        session_->log().on_connected(peer);
     }
 }
 
 void Council::on_disconnected(PeerId peer, const Disconnect& /*reason*/) {
     attendance_.forget(peer);
-    if (sitting_) {
-        sitting_->log().on_departed(peer);
+    if (session_) {
+        session_->log().on_departed(peer);
     }
     news_timer_.start_soon();
 }
 
 void Council::on_message(PeerId from, Topic topic, ByteView message) {
     attendance_.on_heard(from, runtime_.now());
-    if (topic == Topic::Log && sitting_) {
-        sitting_->receive(from, message);
-        if (sitting_->worn()) {
+    if (topic == Topic::Log && session_) {
+        session_->receive(from, message);
+        if (session_->worn()) {
             news_timer_.start_soon();
         }
     }
@@ -121,7 +121,7 @@ void Council::on_message(PeerId from, Topic topic, ByteView message) {
         receive_status(from, *parsed);
     } else if (parsed && parsed->has_call()) {
         receive_call(from, *parsed);
-    } else if (parsed && sitting_ && parsed->notice().sitting() == sitting_->standing().sitting) {
+    } else if (parsed && session_ && parsed->notice().session() == session_->standing().session) {
         proxy_.hear(names_[raw(from) - 1], bytes_of(parsed->notice().decision()));
     }
 }
@@ -133,12 +133,12 @@ void Council::on_refused(PeerId peer, const Disconnect& reason) {
 }
 
 bool Council::broadcast(const std::string& /*sender*/, ByteView entry) {
-    return sitting_ && sitting_->log().propose(entry);
+    return session_ && session_->log().propose(entry);
 }
 
 void Council::notify(const std::string& /*sender*/, ByteView decision) {
     wire::CouncilMessage message;
-    message.mutable_notice()->set_sitting(sitting_->standing().sitting);
+    message.mutable_notice()->set_session(session_->standing().session);
     message.mutable_notice()->set_decision(string_of(decision));
     std::ignore = mesh_.broadcast(Topic::Application, Channel::Reliable, serialise(message));
 }
@@ -154,7 +154,7 @@ void Council::receive_status(PeerId from, const wire::CouncilMessage& message) {
         from,
         {status.process(), read_standing(status.standing()), status.working(), status.revision()},
         runtime_.now());
-    if (!sitting_ || !sitting_->attendees().contains(from)) {
+    if (!session_ || !session_->attendees().contains(from)) {
         news_timer_.start_soon();
     }
 }
@@ -182,7 +182,7 @@ void Council::complain(PeerId peer, const std::string& complaint) {
 }
 
 ProxyStatus Council::status() const {
-    return {process_, sitting_ ? sitting_->standing() : Standing(), sitting_ && sitting_->working(),
+    return {process_, session_ ? session_->standing() : Standing(), session_ && session_->working(),
             proxy_.blackboard().revision()};
 }
 
@@ -203,7 +203,7 @@ void Council::watch() {
     for (const PeerId silent : attendance_.drop_silent(now, kSilenceUntilRedial)) {
         mesh_.redial(silent);
     }
-    if (sitting_ && sitting_->working()) {
+    if (session_ && session_->working()) {
         worked_ = now;
     }
     Attendees present = attendance_.present(now);
@@ -232,12 +232,12 @@ void Council::follow_names() {
 
 bool Council::should_call(const Attendees& present) const {
     const TimePoint now = runtime_.now();
-    if (sitting_ && sitting_->working()) {
-        return sitting_->presiding() &&
-               (present != sitting_->attendees() || sitting_->worn() ||
-                (now - sat_ > kTimeToFollow && attendance_.has_strays(sitting_->standing(), now)));
+    if (session_ && session_->working()) {
+        return session_->presiding() &&
+               (present != session_->attendees() || session_->worn() ||
+                (now - sat_ > kTimeToFollow && attendance_.has_strays(session_->standing(), now)));
     }
-    return now - worked_ >= kPatience || (!sitting_ && present.size() == names_.size());
+    return now - worked_ >= kPatience || (!session_ && present.size() == names_.size());
 }
 
 void Council::call(const Attendees& present) {
@@ -249,7 +249,7 @@ void Council::call(const Attendees& present) {
     wire::CouncilMessage message;
     wire::CouncilMessage::Call& written = *message.mutable_call();
     write_standing(standing, *written.mutable_standing());
-    written.set_predecessor(former.sitting);
+    written.set_predecessor(former.session);
     for (const auto& [peer, process] : present) {
         written.add_peers(raw(peer));
         written.add_processes(process);
@@ -257,14 +257,14 @@ void Council::call(const Attendees& present) {
     written.set_state(string_of(state));
     std::ignore = mesh_.broadcast(Topic::Application, Channel::Reliable, serialise(message));
     sit(standing, present, state);
-    sitting_->log().stand();
+    session_->log().stand();
 }
 
 void Council::sit(const Standing& standing, const Attendees& attendees, ByteView state) {
-    log::debug("{} joins sitting {} of {} members", proxy_.name(), standing.generation,
+    log::debug("{} joins session {} of {} members", proxy_.name(), standing.generation,
                standing.size);
     sat_ = worked_ = runtime_.now();
-    sitting_.emplace(runtime_, mesh_, proxy_, names_, standing, attendees);
+    session_.emplace(runtime_, mesh_, proxy_, names_, standing, attendees);
     std::vector<std::string> members;
     for (const auto& [peer, process] : attendees) {
         members.push_back(names_[raw(peer) - 1]);

@@ -1,9 +1,9 @@
 // Runs one proxy on a UDP port of its own, with no server. Whoever holds the team's key may take
-// part. The proxies that can hear each other form a *sitting* with one ordered log. When that set
-// changes, one of them calls a new sitting and hands everyone its state.
+// part. The proxies that can hear each other form a *session* with one ordered log. When that set
+// changes, one of them calls a new session and hands everyone its state.
 #pragma once
 
-#include "proxy/council/sitting.h"
+#include "proxy/council/log_session.h"
 #include "shared/runtime/destinations.h"
 
 namespace throng {
@@ -23,7 +23,7 @@ struct CouncilSetup {
 
 class Council final : private Mesh::Listener, private TeamChannel {
 public:
-    /// How long a proxy waits for absent members at its start, or for a sitting to recover, before
+    /// How long a proxy waits for absent members at its start, or for a session to recover, before
     /// it goes on with those that it hears.
     static constexpr Duration kPatience = 2s;
 
@@ -67,12 +67,12 @@ private:
     Proxy proxy_;
     Attendance attendance_;
     std::set<PeerId> complained_of_;
-    TimePoint worked_;  ///< When our sitting last worked, or began.
+    TimePoint worked_;  ///< When our session last worked, or began.
     TimePoint sat_;
     std::unique_ptr<Endpoint> endpoint_;
     Mesh mesh_;
     DestinationResolver resolver_;
-    std::optional<Sitting> sitting_;
+    std::optional<LogSession> session_;
     Timer lookup_timer_{runtime_, [this] { look_up_absent(); }};
     Timer status_timer_;
     Timer watch_timer_;

@@ -33,12 +33,12 @@ Proxy::Proxy(Runtime& runtime, const TeamProgram& program, std::string name, Tea
       agent_(agent),
       channel_(channel),
       blackboard_(program),
-      voice_(static_cast<uint32_t>(runtime.random_number())),
+      outbox_(static_cast<uint32_t>(runtime.random_number())),
       leadership_(runtime, program, blackboard_, held_, agent,
                   [this](Intentions decided) { announce(std::move(decided)); }) {}
 
 Result<void> Proxy::believe(std::vector<BeliefUpdate> updates) {
-    Voice::Changes changes;
+    StatementOutbox::Changes changes;
     for (BeliefUpdate& update : updates) {
         THRONG_TRY(blackboard_.check(update));
         changes.push_back(blackboard_.as_change(std::move(update)));
@@ -46,7 +46,7 @@ Result<void> Proxy::believe(std::vector<BeliefUpdate> updates) {
     if (changes.empty()) {
         return {};
     }
-    auto entry = voice_.say(std::move(changes));
+    auto entry = outbox_.say(std::move(changes));
     THRONG_TRY(entry);
     unsent_.push_back(std::move(*entry));
     send_waiting();
@@ -83,7 +83,7 @@ void Proxy::begin(std::vector<std::string> members, ByteView state) {
 
     const auto [speaker, number] = last_statements_[name_];
     const std::vector<Bytes> entries =
-        voice_.repeat_after(speaker == voice_.speaker() ? number : 0);
+        outbox_.repeat_after(speaker == outbox_.speaker() ? number : 0);
     unsent_.assign(entries.begin(), entries.end());
     active_ = true;
     send_waiting();
@@ -161,7 +161,7 @@ Bytes Proxy::state() const {
 }
 
 void Proxy::apply(const std::string& sender, const wire::Statement& statement) {
-    Voice::Changes changes;
+    StatementOutbox::Changes changes;
     for (const wire::BeliefChange& change : statement.changes()) {
         if (auto update = read_change(change)) {
             changes.push_back({std::move(*update), change.run()});
@@ -169,8 +169,8 @@ void Proxy::apply(const std::string& sender, const wire::Statement& statement) {
     }
     const auto changed = blackboard_.apply(changes);
     last_statements_[sender] = {statement.speaker(), statement.number()};
-    voice_.on_applied(statement.speaker(), statement.number(),
-                      changed ? changes : Voice::Changes());
+    outbox_.on_applied(statement.speaker(), statement.number(),
+                       changed ? changes : StatementOutbox::Changes());
     if (!changed) {
         if (sender == name_) {
             agent_.on_refused(changed.error());

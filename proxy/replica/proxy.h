@@ -3,7 +3,7 @@
 #pragma once
 
 #include "proxy/replica/leadership.h"
-#include "proxy/replica/voice.h"
+#include "proxy/replica/statement_outbox.h"
 
 namespace throng {
 
@@ -32,7 +32,7 @@ public:
 
     Result<void> believe(std::vector<BeliefUpdate> updates) override;
     Result<void> conclude(const std::string& plan, PlanOutcome outcome) override;
-    size_t backlog() const override { return voice_.backlog(); }
+    size_t backlog() const override { return outbox_.backlog(); }
     const std::string& name() const override { return name_; }
     const Beliefs& beliefs() const override { return blackboard_.beliefs(); }
     const Intentions& intentions() const override { return intentions_; }
@@ -76,7 +76,7 @@ private:
     TeamAgent& agent_;
     TeamChannel& channel_;
     Blackboard blackboard_;
-    Voice voice_;
+    StatementOutbox outbox_;
     /// By member: the speaker and the number of its latest statement.
     ByName<std::pair<uint32_t, uint32_t>> last_statements_;
     bool active_ = false;

@@ -171,8 +171,8 @@ void HostedGroup::publish(bool has_news) {
     request.mutable_save_group()->set_match(record().match());
     request.mutable_save_group()->set_revision(++revision_);
     request.mutable_save_group()->set_record(string_of(serialise(record())));
-    services_.tenancy.ask(request, [group = std::weak_ptr(self_), stored = record(),
-                                    has_news](const wire::MasterReply& reply) {
+    services_.account_lease.ask(request, [group = std::weak_ptr(self_), stored = record(),
+                                          has_news](const wire::MasterReply& reply) {
         const auto alive = group.lock();
         if (!alive) {
             return;
@@ -189,16 +189,16 @@ void HostedGroup::publish(bool has_news) {
 }
 
 void HostedGroup::send_rosters(const wire::GroupRecord& stored) {
-    const Whereabouts unknown;
-    const auto whereabouts = [&](PeerId peer) -> const Whereabouts& {
-        return members_.contains(peer) ? members_.attendance(peer).whereabouts : unknown;
+    const MemberAddresses unknown;
+    const auto addresses = [&](PeerId peer) -> const MemberAddresses& {
+        return members_.contains(peer) ? members_.attendance(peer).addresses : unknown;
     };
     for (const Membership::MemberRecord& member : stored.members()) {
         const auto peer = static_cast<PeerId>(member.peer());
         if (const Client* client =
                 members_.contains(peer) ? members_.attendance(peer).client : nullptr) {
             wire::ToClient message;
-            *message.mutable_roster() = introduce(stored, member, whereabouts, services_);
+            *message.mutable_roster() = introduce(stored, member, addresses, services_);
             client->send(Channel::Reliable, message);
         }
     }

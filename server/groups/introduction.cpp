@@ -14,7 +14,7 @@ PublicKey key_of(const std::string& bytes) {
     return array_of<32>(bytes_of(bytes)).value_or(PublicKey{});
 }
 
-std::vector<Address> seen_addresses(const Whereabouts& member) {
+std::vector<Address> seen_addresses(const MemberAddresses& member) {
     std::vector<Address> seen;
     for (const std::optional<Address>& address : {member.seen_at, member.also_seen_at}) {
         if (address && std::ranges::count(seen, *address) == 0) {
@@ -24,7 +24,8 @@ std::vector<Address> seen_addresses(const Whereabouts& member) {
     return seen;
 }
 
-void add_addresses(const Whereabouts& member, const Whereabouts& receiver, wire::Member& listed) {
+void add_addresses(const MemberAddresses& member, const MemberAddresses& receiver,
+                   wire::Member& listed) {
     const std::vector<Address> seen = seen_addresses(member);
     bool same_network = false;
     for (const Address& address : seen) {
@@ -52,7 +53,7 @@ wire::Voter voter_of(const wire::GroupRecord::MemberRecord& member,
 
 wire::Roster introduce(const wire::GroupRecord& group,
                        const wire::GroupRecord::MemberRecord& receiver,
-                       const std::function<const Whereabouts&(PeerId)>& whereabouts,
+                       const std::function<const MemberAddresses&(PeerId)>& addresses,
                        const Services& services) {
     const Certificate claims{
         .role = Certificate::Role::Peer,
@@ -71,7 +72,7 @@ wire::Roster introduce(const wire::GroupRecord& group,
     decree.set_match(group.match());
     *decree.mutable_settings() = group.settings();
     decree.set_generation(group.ruling().generation());
-    decree.set_certificate(string_of(services.tenancy.certificate()));
+    decree.set_certificate(string_of(services.account_lease.certificate()));
     *decree.mutable_revoked() = group.revoked();
     roster.set_decree(string_of(Decree::sign(decree, services.identity)));
     for (const auto& member : group.members()) {
@@ -80,7 +81,7 @@ wire::Roster introduce(const wire::GroupRecord& group,
         listed.set_name(group.seats(static_cast<int>(member.seat())).name());
         listed.set_signing_key(member.signing_key());
         listed.set_in_limbo(member.in_limbo());
-        add_addresses(whereabouts(static_cast<PeerId>(member.peer())), whereabouts(claims.peer),
+        add_addresses(addresses(static_cast<PeerId>(member.peer())), addresses(claims.peer),
                       listed);
     }
     return roster;

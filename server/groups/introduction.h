@@ -7,7 +7,7 @@
 namespace throng {
 
 /// Where a member was last known to be.
-struct Whereabouts {
+struct MemberAddresses {
     std::optional<Address> seen_at;
     std::vector<Address> local_addresses;
     std::optional<Address> also_seen_at{};  ///< In the other address family.
@@ -19,7 +19,7 @@ wire::Voter voter_of(const wire::GroupRecord::MemberRecord& member, const wire::
 /// same public address: to anyone else they would name some stranger's machine.
 wire::Roster introduce(const wire::GroupRecord& group,
                        const wire::GroupRecord::MemberRecord& receiver,
-                       const std::function<const Whereabouts&(PeerId)>& whereabouts,
+                       const std::function<const MemberAddresses&(PeerId)>& addresses,
                        const Services& services);
 
 }  // namespace throng

@@ -174,7 +174,7 @@ void Matches::settle(MatchId match, Entry& entry) {
         const auto credits = credits_for(*parse<wire::MatchResult>(bytes_of(*agreed)), record);
         settlement.mutable_credits()->Add(credits.begin(), credits.end());
     }
-    services_.tenancy.insist(
+    services_.account_lease.insist(
         request, [this, match, recorded = agreed.has_value()](const wire::MasterReply&) {
             on_settled(match, recorded);
         });
@@ -198,7 +198,7 @@ void Matches::report_fate(MatchId match, AccountId account) {
     wire::MasterRequest request;
     request.mutable_fate()->set_match(raw(match));
     request.mutable_fate()->set_account(raw(account));
-    services_.tenancy.insist(request, [this, account](const wire::MasterReply& reply) {
+    services_.account_lease.insist(request, [this, account](const wire::MasterReply& reply) {
         if (Client* client = services_.find_online(account);
             client != nullptr && reply.has_fate()) {
             wire::ToClient message;

@@ -135,7 +135,7 @@ void Membership::set_ballot(int seat, const wire::SignedResult& signed_result) {
 
 void Membership::follow_addresses() {
     for (auto& [peer, member] : attendance_) {
-        Whereabouts& known = member.whereabouts;
+        MemberAddresses& known = member.addresses;
         if (member.client != nullptr && (known.seen_at != member.client->address() ||
                                          known.also_seen_at != member.client->other_address)) {
             known.seen_at = member.client->address();
@@ -231,7 +231,7 @@ void Membership::attach(Client& client, PeerId peer) {
     Attendance& member = attendance_[peer];
     member.client = &client;
     member.attached = runtime_.now();
-    member.whereabouts = {client.address(), client.local_addresses, client.other_address};
+    member.addresses = {client.address(), client.local_addresses, client.other_address};
     client.group = &group_;
     client.peer = peer;
     changed_ = true;

@@ -17,7 +17,7 @@ public:
         TimePoint absent_since;
         TimePoint attached;
         TimePoint admitted;
-        Whereabouts whereabouts;
+        MemberAddresses addresses;
         std::set<PeerId> links;  ///< As the member has reported them.
     };
 

@@ -150,7 +150,7 @@ wire::Evidence Tribunal::evidence_against(int seat, Charge charge,
 void Tribunal::keep(const wire::Evidence& evidence) {
     wire::MasterRequest request;
     *request.mutable_evidence() = evidence;
-    services_.tenancy.insist(request);
+    services_.account_lease.insist(request);
 }
 
 }  // namespace throng

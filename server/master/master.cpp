@@ -1,6 +1,6 @@
 #include "server/master/master.h"
 
-#include "server/master/clerk.h"
+#include "server/master/store_requests.h"
 
 namespace throng {
 
@@ -9,15 +9,15 @@ Master::Master(Runtime& runtime, MasterSettings settings, Store& store)
       settings_(std::move(settings)),
       queue_(runtime, store),
       pulses_(runtime, queue_),
-      login_desk_(runtime, settings_, queue_),
-      admin_desk_(runtime, settings_, queue_, pulses_) {}
+      login_service_(runtime, settings_, queue_),
+      admin_service_(runtime, settings_, queue_, pulses_) {}
 
 void Master::handle(const Caller& caller, const wire::MasterRequest& request,
                     const ReplyTaker& done) {
     if (request.has_admin() && caller.is_operator) {
-        admin_desk_.handle(request.admin(), done);
+        admin_service_.handle(request.admin(), done);
     } else if (request.has_authenticate()) {
-        login_desk_.authenticate(caller, request, done);
+        login_service_.authenticate(caller, request, done);
     } else {
         queue_.ask(
             [&settings = settings_, caller, request, now = runtime_.wall_time(),
@@ -51,7 +51,7 @@ void Master::list_servers(const std::function<void(const wire::ServerList&)>& do
 
 void Master::report(Readings& readings) const {
     queue_.report(readings);
-    login_desk_.report(readings);
+    login_service_.report(readings);
 }
 
 }  // namespace throng

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "security/certificate.h"
-#include "server/master/admin_desk.h"
-#include "server/master/login_desk.h"
+#include "server/master/admin_service.h"
+#include "server/master/login_service.h"
 #include "server/readings.h"
 
 namespace throng {
@@ -33,8 +33,8 @@ private:
     MasterSettings settings_;
     StoreQueue queue_;
     PulseWatch pulses_;
-    LoginDesk login_desk_;
-    AdminDesk admin_desk_;
+    LoginService login_service_;
+    AdminService admin_service_;
 };
 
 }  // namespace throng

@@ -3,7 +3,7 @@
 namespace throng {
 
 Result<std::unique_ptr<MasterServer>> MasterServer::start(Runtime& runtime, const Address& listen,
-                                                          const DoorLimits& limits,
+                                                          const AcceptLimits& limits,
                                                           Master& master) {
     // The keys that face the network last for one run; the master's key only certifies them.
     auto endpoint =
@@ -14,19 +14,19 @@ Result<std::unique_ptr<MasterServer>> MasterServer::start(Runtime& runtime, cons
         new MasterServer(runtime, limits, master, std::move(*endpoint)));
 }
 
-MasterServer::MasterServer(Runtime& runtime, const DoorLimits& limits, Master& master,
+MasterServer::MasterServer(Runtime& runtime, const AcceptLimits& limits, Master& master,
                            std::unique_ptr<Endpoint> endpoint)
     : runtime_(runtime),
       master_(master),
       endpoint_(std::move(endpoint)),
-      doorway_(runtime, *endpoint_, limits, &master, {}),
+      acceptor_(runtime, *endpoint_, limits, &master, {}),
       timer_(runtime, [this] { refresh(); }) {
     refresh();
     timer_.repeat(500ms);
 }
 
 void MasterServer::report(Readings& readings) const {
-    doorway_.report(readings);
+    acceptor_.report(readings);
     readings.add("throng_social_servers", "That are alive", servers_.servers_size());
 }
 
@@ -48,7 +48,7 @@ void MasterServer::open() {
                              .expires = runtime_.wall_time() + kCertificateLifetime};
     wire::KeyHistory history;
     history.set_successions(string_of(master_.settings().key_history));
-    doorway_.open(claims.signed_by(master_.settings().authority), history, servers_);
+    acceptor_.open(claims.signed_by(master_.settings().authority), history, servers_);
 }
 
 }  // namespace throng

@@ -1,7 +1,7 @@
 // A master on the network, for social servers, operators, and clients that want the directory.
 #pragma once
 
-#include "server/doorway.h"
+#include "server/connection_acceptor.h"
 #include "server/master/master.h"
 
 namespace throng {
@@ -10,13 +10,13 @@ class MasterServer {
 public:
     /// `master` must outlive it, and answer nobody after it.
     static Result<std::unique_ptr<MasterServer>> start(Runtime& runtime, const Address& listen,
-                                                       const DoorLimits& limits, Master& master);
+                                                       const AcceptLimits& limits, Master& master);
 
     const Endpoint& endpoint() const { return *endpoint_; }
     void report(Readings& readings) const;
 
 private:
-    MasterServer(Runtime& runtime, const DoorLimits& limits, Master& master,
+    MasterServer(Runtime& runtime, const AcceptLimits& limits, Master& master,
                  std::unique_ptr<Endpoint> endpoint);
 
     void refresh();
@@ -25,7 +25,7 @@ private:
     Runtime& runtime_;
     Master& master_;
     std::unique_ptr<Endpoint> endpoint_;
-    Doorway doorway_;
+    ConnectionAcceptor acceptor_;
     wire::ServerList servers_;  ///< While the store fails, the last that it gave.
     bool asked_before_ = false;
     Timer timer_;

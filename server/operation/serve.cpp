@@ -198,7 +198,7 @@ Result<void> Process::run_once() {
         social_->settings.listen = server_->endpoint().socket().address();
     } else {
         auto server = MasterServer::start(runtime_, options_.settings.listen,
-                                          options_.settings.door, *master_);
+                                          options_.settings.accept_limits, *master_);
         THRONG_TRY(server);
         master_server_ = std::move(*server);
         announce(master_server_->endpoint());

@@ -63,17 +63,17 @@ Result<void> Chat::set_muted(const Client& client, const std::string& name, bool
     *request.mutable_mute()->mutable_lease() = client.lease;
     request.mutable_mute()->set_name(name);
     request.mutable_mute()->set_muted(muted);
-    services_.tenancy.ask(request,
-                          [this, account = client.account](const wire::MasterReply& reply) {
-                              Client* asker = services_.find_online(account);
-                              if (asker != nullptr && reply.has_account()) {
-                                  asker->update(reply.account());
-                              } else if (asker != nullptr) {
-                                  asker->notify(reply.failure() == wire::MasterReply::REFUSED
-                                                    ? reply.reason()
-                                                    : "that cannot be stored at present");
-                              }
-                          });
+    services_.account_lease.ask(request,
+                                [this, account = client.account](const wire::MasterReply& reply) {
+                                    Client* asker = services_.find_online(account);
+                                    if (asker != nullptr && reply.has_account()) {
+                                        asker->update(reply.account());
+                                    } else if (asker != nullptr) {
+                                        asker->notify(reply.failure() == wire::MasterReply::REFUSED
+                                                          ? reply.reason()
+                                                          : "that cannot be stored at present");
+                                    }
+                                });
     return {};
 }
 

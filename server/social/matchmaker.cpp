@@ -55,7 +55,7 @@ void Matchmaker::set_queued(Client& client, bool queued) {
 void Matchmaker::tick() {
     const TimePoint now = services_.runtime.now();
     if (!queue_.empty() && (changed_ || now - matched_ >= kQuietInterval) &&
-        services_.tenancy.holds_lease() && !services_.draining) {
+        services_.account_lease.holds_lease() && !services_.draining) {
         changed_ = false;
         matched_ = now;
         fill_gaps(true);

@@ -81,7 +81,7 @@ void SocialSpace::send_updates() {
             population.players.push_back({account, *visitor.position});
         }
     }
-    if (population.players.empty() || !services_.tenancy.holds_lease()) {
+    if (population.players.empty() || !services_.account_lease.holds_lease()) {
         return;
     }
     const Tree tree(2, population);

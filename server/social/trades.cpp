@@ -59,11 +59,11 @@ Result<void> Trades::accept(const Client& client, uint64_t id) {
     *trade.mutable_first()->mutable_gives() = open.offer.gives();
     *trade.mutable_second()->mutable_lease() = client.lease;
     *trade.mutable_second()->mutable_gives() = open.offer.takes();
-    if (!services_.tenancy.trouble().empty()) {
+    if (!services_.account_lease.trouble().empty()) {
         client.notify(
             "the server cannot store anything at present; the trade is decided once it can");
     }
-    services_.tenancy.insist(request, [this, open](const wire::MasterReply& reply) {
+    services_.account_lease.insist(request, [this, open](const wire::MasterReply& reply) {
         storing_.erase(open.from);
         storing_.erase(open.to);
         if (reply.reason().empty()) {
@@ -101,7 +101,7 @@ void Trades::refresh(AccountId account) {
     if (const Client* client = services_.find_online(account)) {
         wire::MasterRequest request;
         *request.mutable_read() = client->lease;
-        services_.tenancy.insist(request, [this, account](const wire::MasterReply& reply) {
+        services_.account_lease.insist(request, [this, account](const wire::MasterReply& reply) {
             if (Client* still_here = services_.find_online(account);
                 still_here != nullptr && reply.has_account()) {
                 still_here->update(reply.account());

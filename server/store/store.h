@@ -10,7 +10,7 @@
 namespace throng {
 
 /// After this long without a pulse, other servers may take a server's accounts. It gives them up by
-/// itself well before; see Tenancy.
+/// itself well before; see AccountLease.
 constexpr std::chrono::seconds kLeaseLength = 15s;
 
 struct Secrets {
@@ -31,7 +31,7 @@ struct EnrolledServer {
     wire::Pulse pulse;
 };
 
-enum class MatchState { Unknown, Open, Recorded, Abandoned };
+enum class MatchStatus { Unknown, Open, Recorded, Abandoned };
 
 class Store {
 public:
@@ -69,7 +69,7 @@ public:
     /// closed before: this is what makes a result count exactly once.
     Result<bool> settle(const std::string& server, const wire::Settlement& settlement,
                         WallTime now);
-    Result<MatchState> match_state(MatchId match);
+    Result<MatchStatus> match_status(MatchId match);
     /// Keeps the first for each match, accused, reporter and charge.
     Result<void> keep_evidence(const wire::Evidence& evidence, WallTime now);
     /// The newest first, against one account, or all for zero.

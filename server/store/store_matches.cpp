@@ -66,17 +66,17 @@ Result<void> Store::credit(const std::string& server, uint64_t match, const wire
     return credit.item().empty() ? Result<void>() : add_items(credit.account(), credit.item(), 1);
 }
 
-Result<MatchState> Store::match_state(MatchId match) {
+Result<MatchStatus> Store::match_status(MatchId match) {
     const auto rows = query("SELECT state FROM matches WHERE id = ?1", {key(match)});
     THRONG_TRY(rows);
     if (rows->empty()) {
-        return MatchState::Unknown;
+        return MatchStatus::Unknown;
     }
     const std::string& state = rows->front()[0].bytes;
     if (state == "open") {
-        return MatchState::Open;
+        return MatchStatus::Open;
     }
-    return state == "recorded" ? MatchState::Recorded : MatchState::Abandoned;
+    return state == "recorded" ? MatchStatus::Recorded : MatchStatus::Abandoned;
 }
 
 Result<void> Store::keep_evidence(const wire::Evidence& evidence, WallTime now) {

@@ -1,6 +1,6 @@
 #include "sim/terrain/terrain.h"
 
-#include "sim/crowd/cpu/crew.h"
+#include "sim/crowd/cpu/thread_pool.h"
 #include "sim/terrain/mesh_index.h"
 
 namespace throng {
@@ -47,7 +47,7 @@ public:
           obstacles_(obstacles),
           size_(size * kFine >> kSightShift),
           bricks_(((size - Point::all(1)) >> (kSightShift + kBrickShift)) + Point::all(1)),
-          crew_(usable_threads()) {
+          pool_(usable_threads()) {
         for (const TriangleMesh& mesh : soft) {
             soft_.emplace_back(mesh);
             add_soft_box(mesh.bounds());
@@ -63,7 +63,7 @@ public:
         const auto count = static_cast<int>(bricks_.x * bricks_.y * bricks_.z);
         std::vector<std::vector<Brick>> blocks((count - 1) / kBricksPerBlock + 1);
         std::atomic<size_t> stored = 0;
-        crew_.share(static_cast<int>(blocks.size()), [&](int, int block) {
+        pool_.share(static_cast<int>(blocks.size()), [&](int, int block) {
             const int end = std::min((block + 1) * kBricksPerBlock, count);
             for (int index = block * kBricksPerBlock;
                  index < end && stored <= Terrain::kMaxStoredBricks; ++index) {
@@ -234,7 +234,7 @@ private:
     Point size_;                   ///< In fine units.
     Point bricks_;                 ///< Along each axis.
     std::vector<Box> soft_boxes_;  ///< In bricks.
-    Crew crew_;
+    ThreadPool pool_;
     Terrain terrain_;
 };
 

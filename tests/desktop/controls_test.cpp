@@ -1,8 +1,8 @@
 #include <SDL.h>
 
 #include "client/desktop/settings.h"
-#include "client/desktop/world/foresight.h"
-#include "client/desktop/world/happenings.h"
+#include "client/desktop/world/effect_cues.h"
+#include "client/desktop/world/prediction.h"
 #include "support/testing.h"
 
 namespace throng {
@@ -71,7 +71,7 @@ TEST(Controls, OwnInputShowsInTheNextFrameWithoutATick) {
     EXPECT_EQ(shown.tanks[1].tank.position.x, 30);
 }
 
-TEST(Happenings, FollowFromTwoViewsUnlessThereWasAJump) {
+TEST(EffectCues, FollowFromTwoViewsUnlessThereWasAJump) {
     const MatchView before{
         .time = 10s, .end = 60s, .tanks = {{.health = 1}}, .shots = {{.id = {Seat{1}, 1}}}};
     MatchView after{.time = 10020ms,
@@ -80,12 +80,12 @@ TEST(Happenings, FollowFromTwoViewsUnlessThereWasAJump) {
                     .shots = {{.id = {Seat{1}, 2}}},
                     .score = {0, 1}};
     std::vector<Sound> sounds;
-    for (const Happening& happening : happenings_between(before, after)) {
-        sounds.push_back(happening.sound);
+    for (const EffectCue& cue : cues_between(before, after)) {
+        sounds.push_back(cue.sound);
     }
     EXPECT_EQ(sounds, (std::vector{Sound::Shot, Sound::Ricochet, Sound::Explosion, Sound::Groan}));
     after.time = 30s;
-    EXPECT_TRUE(happenings_between(before, after).empty());
+    EXPECT_TRUE(cues_between(before, after).empty());
 }
 
 TEST(SettingsFile, KeepsEverythingAndNamesAMistake) {

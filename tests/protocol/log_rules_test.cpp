@@ -16,13 +16,14 @@ const std::vector<Voter> kVoters{{PeerId{1}, Seat{0}}, {PeerId{2}, Seat{1}}, {Pe
 struct Signer {
     explicit Signer(uint8_t number, MatchId match = kMatch, const Identity& issuer = kServer)
         : identity(SecretKey({number})),
-          notary(kServer.signing_key(),
-                 Certificate{Certificate::Role::Peer, match, PeerId{number}, identity.signing_key()}
-                     .signed_by(issuer),
-                 identity) {}
+          log_signer(
+              kServer.signing_key(),
+              Certificate{Certificate::Role::Peer, match, PeerId{number}, identity.signing_key()}
+                  .signed_by(issuer),
+              identity) {}
 
     Identity identity;
-    Notary notary;
+    LogSigner log_signer;
 };
 
 /// Peer 1 is the super-peer, and peer 2 has made one proposal.
@@ -35,7 +36,7 @@ struct SignedLog : testing::Test {
 
     LogEntry made(const Signer& signer, LogEntry entry, bool with_certificate = false) const {
         entry = chain.linked(std::move(entry));
-        signer.notary.sign(entry, with_certificate);
+        signer.log_signer.sign(entry, with_certificate);
         return entry;
     }
     std::string breach(const LogEntry& entry) {
@@ -46,7 +47,7 @@ struct SignedLog : testing::Test {
     Signer one{1};
     Signer two{2};
     LogChain chain{kMatch};
-    Notary checker{kServer.signing_key(), kMatch};
+    LogSigner checker{kServer.signing_key(), kMatch};
 };
 
 TEST_F(SignedLog, TakesAnEventOnlyFromItsAuthorAndInItsOrder) {

@@ -257,11 +257,11 @@ TEST(Council, AgreesAfterRandomFaults) {
     }
 }
 
-TEST(Voice, RepeatsWhatOneStateHadAndTheNextLacks) {
-    Voice voice(7);
-    ASSERT_TRUE(succeeds(voice.say({{{{"smoke", "seen"}, {true}}}})));
-    EXPECT_EQ(voice.repeat_after(1).size(), 0);
-    EXPECT_EQ(voice.repeat_after(0).size(), 1);
+TEST(StatementOutbox, RepeatsWhatOneStateHadAndTheNextLacks) {
+    StatementOutbox outbox(7);
+    ASSERT_TRUE(succeeds(outbox.say({{{{"smoke", "seen"}, {true}}}})));
+    EXPECT_EQ(outbox.repeat_after(1).size(), 0);
+    EXPECT_EQ(outbox.repeat_after(0).size(), 1);
 }
 
 TEST(Directory, ReadsThePapersCompositionAndLeavesWhatAllMembersShare) {

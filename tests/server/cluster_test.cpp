@@ -281,22 +281,17 @@ TEST_F(Cluster, ServersAndClientsFailOverBetweenMastersAndAResultWaitsForOne) {
     EXPECT_EQ(a.logins, 1);
 }
 
-TEST_F(Cluster, AClientThatChoseItsServerFailsOverToo) {
-    LoginDetails login = simulated_login({masters[0].address()}, "wren");
-    login.social = "south";
-    const Guest& guest = guests.emplace_back(network, Conditions(), login);
-    ASSERT_TRUE(network.run_until([&] { return guest.logins == 1; }, 30s));
-    EXPECT_EQ(guest.participant->server_name(), "south");
-    south.stop(Exit::Crash);
-    ASSERT_TRUE(network.run_until([&] { return guest.logins == 2; }, 60s));
-    EXPECT_EQ(guest.participant->server_name(), "north");
-}
-
-TEST_F(Cluster, TheClientsOfADeadServerGoToAnother) {
-    const Guest& guest = visit_any("wren");
+TEST_F(Cluster, TheClientsOfADeadServerGoToAnotherEvenIfTheyChoseIt) {
+    LoginDetails login = simulated_login({masters[0].address()}, "finch");
+    login.social = "north";
+    const Guest& sent = visit_any("wren");
+    const Guest& choosy = guests.emplace_back(network, Conditions(), login);
+    ASSERT_TRUE(network.run_until([&] { return choosy.logins == 1; }, 30s));
     north.stop(Exit::Crash);
-    ASSERT_TRUE(network.run_until([&] { return guest.logins == 2; }, 30s));
-    EXPECT_EQ(guest.participant->server_name(), "south");
+    for (const Guest* guest : {&sent, &choosy}) {
+        ASSERT_TRUE(network.run_until([&] { return guest->logins == 2; }, 60s));
+        EXPECT_EQ(guest->participant->server_name(), "south");
+    }
 }
 
 TEST_F(Cluster, ADrainingServerSendsIdlersOnAndWaitsForItsMatch) {

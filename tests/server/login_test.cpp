@@ -164,11 +164,11 @@ TEST_F(Login, AFloodQueuesABoundedNumberOfHashesAndAPlayerPassesIt) {
     EXPECT_TRUE(lobby.network.run_until(all_in, 20s));
     EXPECT_EQ(player.logins, 2);
     EXPECT_GT(most_waiting, 0);
-    EXPECT_LE(most_waiting, LoginDesk::kMaxWaiting);
+    EXPECT_LE(most_waiting, LoginService::kMaxWaiting);
 }
 
 TEST(LoginLimit, OneAddressGetsOnlySoManyAccountsAndConnections) {
-    Lobby lobby({.door = {.connections_per_address = 3}, .registrations_per_hour = 1});
+    Lobby lobby({.accept_limits = {.connections_per_address = 3}, .registrations_per_hour = 1});
     const Conditions home{.nat = NatType::PortRestricted, .site = 1};
     EXPECT_EQ(lobby.add(home).logins + lobby.add(home).logins, 2);
     EXPECT_TRUE(refused(lobby.add(home), DisconnectCode::UnknownAccount, "too many new accounts"));

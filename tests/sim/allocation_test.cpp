@@ -1,7 +1,7 @@
 #include <atomic>
 #include <cstdlib>
 
-#include "client/fair_play/lookout.h"
+#include "client/fair_play/movement_monitor.h"
 #include "support/crowds.h"
 
 // The sanitizers have their own operators.
@@ -45,20 +45,20 @@ TEST(Crowd, AllocatesNothingInAStep) {
     }
 }
 
-TEST(Lookout, AllocatesNothingForAnUpdateOrAWindow) {
-    Lookout lookout(&cheat::Detector::shipped(), [](const Accusation&) {});
+TEST(MovementMonitor, AllocatesNothingForAnUpdateOrAWindow) {
+    MovementMonitor monitor(&cheat::Detector::shipped(), [](const Accusation&) {});
     const TankState tank;
-    lookout.see(PeerId{1}, Seat{}, tank, {}, 0s);
-    lookout.see(PeerId{1}, Seat{1}, tank, {}, 0s);
+    monitor.see(PeerId{1}, Seat{}, tank, {}, 0s);
+    monitor.see(PeerId{1}, Seat{1}, tank, {}, 0s);
     const size_t before = allocations;
     for (int update = 1; update < 600; ++update) {
-        lookout.see(PeerId{1}, Seat{}, tank, {.tank = {{0.3F * update, 0}}}, update * 33ms);
-        lookout.see(PeerId{1}, Seat{1}, tank, {.tick = 2 * update, .tank = {{0.3F * update, 0}}},
+        monitor.see(PeerId{1}, Seat{}, tank, {.tank = {{0.3F * update, 0}}}, update * 33ms);
+        monitor.see(PeerId{1}, Seat{1}, tank, {.tick = 2 * update, .tank = {{0.3F * update, 0}}},
                     2 * update * kTickLength);
     }
     EXPECT_EQ(allocations.load(), before);
-    EXPECT_EQ(lookout.record_of({}).windows, 15);
-    EXPECT_GE(lookout.record_of(Seat{1}).windows, 14);
+    EXPECT_EQ(monitor.record_of({}).windows, 15);
+    EXPECT_GE(monitor.record_of(Seat{1}).windows, 14);
 }
 
 }  // namespace

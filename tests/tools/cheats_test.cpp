@@ -100,7 +100,7 @@ TEST(Lies, OfTwoPlayersNeitherIsExpelledAndTheLiarGetsNoResult) {
         run.play_for(7s);
         const MatchId match = run.player(1).group()->roster().match();
         run.play_for(150s);
-        EXPECT_NE(*run.server().store().match_state(match), MatchState::Recorded) << name;
+        EXPECT_NE(*run.server().store().match_status(match), MatchStatus::Recorded) << name;
         const std::vector<wire::Evidence> kept = *run.server().store().evidence({}, 9);
         for (const wire::Evidence& evidence : kept) {
             EXPECT_NE(evidence.reporter(), 0);
@@ -114,15 +114,16 @@ TEST(Cheats, ASpeederIsExpelledWithinFifteenSeconds) {
     }
 }
 
-TEST(Course, NoSampleTakesATankFartherThanItCouldDrive) {
-    Course course({.length = 60s});
+TEST(MatchState, NoSampleTakesATankFartherThanItCouldDrive) {
+    MatchState match_state({.length = 60s});
     const Voter voter{PeerId{1}, Seat{0}, 0};
-    course.apply({.lists_voters = true, .payload = encode_voters({voter})});
+    match_state.apply({.lists_voters = true, .payload = encode_voters({voter})});
     const auto claim_flag_at = [&](Millis time) {
-        course.apply({0, time, voter.peer, 0, false,
-                      encode_event(event::Sample{{{voter.seat, arena::kBases[1]}}})});
-        course.apply({0, time, voter.peer, 1, false, encode_event(event::Touch{arena::kBases[1]})});
-        return course.referee().carries_flag(voter.seat);
+        match_state.apply({0, time, voter.peer, 0, false,
+                           encode_event(event::Sample{{{voter.seat, arena::kBases[1]}}})});
+        match_state.apply(
+            {0, time, voter.peer, 1, false, encode_event(event::Touch{arena::kBases[1]})});
+        return match_state.referee().carries_flag(voter.seat);
     };
     Millis time = 30s;
     while (!claim_flag_at(time) && time < 60s) {
@@ -250,6 +251,8 @@ TEST(TraceFile, MistakesAreNamedWithTheirLine) {
     EXPECT_TRUE(fails_with(read("t,x,y\n"), "no positions"));
     EXPECT_TRUE(fails_with(read("t,x,z\n1,2,3"), "a.csv:1: there is no column 'y'"));
     EXPECT_TRUE(fails_with(read("t,x,y\n1,2,3\n\n2,nan,3"), "a.csv:4: 'nan' in the column 'x'"));
+    EXPECT_TRUE(fails_with(read("1,O\n2,3,4"), "a.csv:1: 'O' in the column 'x'"));
+    EXPECT_TRUE(fails_with(read("wren,1,2,3\nwren,2,3,4"), "column 1 holds names"));
     EXPECT_TRUE(fails_with(read("a,b,c\n1,2,3"), "there is no column 't'"));
     EXPECT_TRUE(fails_with(read("t,x,y\n1,2\n2,3,4"), "a.csv:2: this row has only 2"));
 }

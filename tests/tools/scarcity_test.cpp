@@ -1,4 +1,4 @@
-#include "client/replay/screening.h"
+#include "client/replay/replay_player.h"
 #include "client/replay/verifier.h"
 #include "support/testing.h"
 #include "tools/harness/run.h"
@@ -124,11 +124,11 @@ TEST(Checkpoints, ALateJoinCostsWhatAnEarlyOneDoesAndMemoryStaysFlat) {
     EXPECT_LT(findings->entries, 2000);
 
     VirtualRuntime viewer(run.network(), run.network().add_host());
-    Screening screening(viewer, file.recorder.match, file.recorder.issuer, {}, {});
-    screening.add(file.records);
-    screening.close();
+    ReplayPlayer replay_player(viewer, file.recorder.match, file.recorder.issuer, {}, {});
+    replay_player.add(file.records);
+    replay_player.close();
     run.network().run_for(1s);
-    EXPECT_TRUE(screening.is_whole() && !screening.fault());
+    EXPECT_TRUE(replay_player.is_whole() && !replay_player.fault());
 }
 
 TEST(Checkpoints, AMemberThatIsBehindAllThatTheSuperPeerHasJoinsAgain) {

@@ -2,7 +2,7 @@
 
 #include "shared/files.h"
 #include "shared/json.h"
-#include "sim/crowd/cpu/crew.h"
+#include "sim/crowd/cpu/thread_pool.h"
 #include "sim/scene/scene.h"
 #include "tools/ants/harvest_plot.h"
 #include "tools/commands.h"
@@ -26,7 +26,7 @@ struct Options {
 template <typename T, typename Run>
 Result<std::vector<T>> for_each_seed(const Options& options, Run run) {
     std::vector<std::optional<Result<T>>> results(options.seeds);
-    Crew(options.threads).share(options.seeds, [&](int, int index) {
+    ThreadPool(options.threads).share(options.seeds, [&](int, int index) {
         results[index].emplace(run(options.first_seed + index));
     });
     std::vector<T> values;

@@ -1,6 +1,6 @@
 // throng-sim cheat: trains the detector, scores a trace with it, evaluates it and times it.
 
-#include "client/fair_play/lookout.h"
+#include "client/fair_play/movement_monitor.h"
 #include "shared/files.h"
 #include "shared/json.h"
 #include "tools/cheat/comparison.h"
@@ -207,7 +207,7 @@ Result<void> evaluate(const CheatOptions& options) {
 /// What a peer of sixteen spends on watching the other fifteen.
 Result<void> bench(const CheatOptions& options) {
     constexpr Tick kTicks = 60 * 600;
-    Lookout lookout(&Detector::shipped(), [](const Accusation&) {});
+    MovementMonitor monitor(&Detector::shipped(), [](const Accusation&) {});
     Random random(options.seed);
     std::array<Movement, 15> others{};
     const TankState state;
@@ -220,12 +220,12 @@ Result<void> bench(const CheatOptions& options) {
         const Duration arrival = tick * kTickLength + random.between(0ms, 20ms);
         const auto before = std::chrono::steady_clock::now();
         for (size_t seat = 0; seat < others.size(); ++seat) {
-            lookout.see(PeerId{1}, static_cast<Seat>(seat), state, others[seat], arrival);
+            monitor.see(PeerId{1}, static_cast<Seat>(seat), state, others[seat], arrival);
         }
         spent += std::chrono::steady_clock::now() - before;
     }
     const double seconds = std::chrono::duration<double>(spent).count();
-    const double window_us = 1e6 * seconds / (lookout.record_of({}).windows * others.size());
+    const double window_us = 1e6 * seconds / (monitor.record_of({}).windows * others.size());
     const double share = seconds / in_seconds(kTicks * kTickLength);
     if (options.json) {
         print_json({{"window_us", window_us}, {"share_of_tick", share}});

@@ -1,7 +1,7 @@
 // throng-sim crowd: steps a scene on one back end, and prints its hash and its speed.
 
 #include "shared/files.h"
-#include "sim/crowd/cpu/crew.h"
+#include "sim/crowd/cpu/thread_pool.h"
 #include "tools/commands.h"
 #include "tools/crowd/crowd_export.h"
 #include "tools/crowd/scene_runner.h"

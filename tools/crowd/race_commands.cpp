@@ -1,7 +1,7 @@
 // throng-sim bench neighbours, auto, ants and brains: one scene run in several ways, which take
 // turns.
 
-#include "sim/crowd/cpu/crew.h"
+#include "sim/crowd/cpu/thread_pool.h"
 #include "tools/ants/bench_scene.h"
 #include "tools/commands.h"
 #include "tools/crowd/scene_runner.h"

@@ -397,7 +397,7 @@ void Run::check_end() {
             outcome, violations_);
         if (outcome && outcome->completed) {
             end.completed.push_back(*outcome);
-            if (*server_.store().match_state(outcome->match) == MatchState::Recorded) {
+            if (*server_.store().match_status(outcome->match) == MatchStatus::Recorded) {
                 const std::vector<uint32_t>& score = outcome->result.score;
                 end.result_recorded = recording_.completed = true;
                 recording_.drawn = score.front() == score.back();

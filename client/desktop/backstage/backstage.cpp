@@ -208,7 +208,7 @@ void Backstage::watch(MatchId match) {
         close_cinema();
         set_queued(false);
         spectator_.emplace(runtime_, player_->participant().link(), match, crowd_setup());
-        screening()->on_tick = [this] { show_screening(); };
+        replay_player()->on_tick = [this] { show_replay(); };
     }
 }
 
@@ -223,7 +223,7 @@ void Backstage::open_replay(const std::filesystem::path& file) {
                     Playhead());
     replay_->add(opened->records);
     replay_->close();
-    replay_->on_tick = [this] { show_screening(); };
+    replay_->on_tick = [this] { show_replay(); };
 }
 
 void Backstage::close_cinema() {
@@ -235,8 +235,8 @@ void Backstage::close_cinema() {
     now_.match.reset();
 }
 
-Screening* Backstage::screening() {
-    return spectator_ ? &spectator_->screening() : replay_ ? &*replay_ : nullptr;
+ReplayPlayer* Backstage::replay_player() {
+    return spectator_ ? &spectator_->replay_player() : replay_ ? &*replay_ : nullptr;
 }
 
 void Backstage::notify(const Result<void>& result) {
@@ -263,8 +263,8 @@ Controls Backstage::drive(const MatchView& view) {
     return window_.controls();
 }
 
-void Backstage::show_screening() {
-    const Screening& shown = *screening();
+void Backstage::show_replay() {
+    const ReplayPlayer& shown = *replay_player();
     now_.cinema = {shown.playhead(),        shown.length(),
                    spectator_.has_value(),  shown.is_whole(),
                    shown.crowd_is_behind(), shown.fault() ? shown.fault()->message : ""};

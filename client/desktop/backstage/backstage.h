@@ -52,7 +52,7 @@ public:
     void open_replay(const std::filesystem::path& file);
     void close_cinema();
     /// Null while nothing is being watched.
-    Screening* screening();
+    ReplayPlayer* replay_player();
 
 private:
     Controls drive(const MatchView& view) override;
@@ -64,7 +64,7 @@ private:
     void notify(const Result<void>& result);
     SocialState& change_social();
     CrowdSetup crowd_setup() const;
-    void show_screening();
+    void show_replay();
     void look_at_player();
     void keep_backdrop();
     void refresh();
@@ -86,7 +86,7 @@ private:
     std::optional<Backdrop> backdrop_;
     std::unique_ptr<Player> player_;
     std::optional<Spectator> spectator_;
-    std::optional<Screening> replay_;
+    std::optional<ReplayPlayer> replay_;
     Timer timer_;
 };
 

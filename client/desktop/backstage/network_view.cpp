@@ -6,7 +6,7 @@ std::vector<PeerView> view_peers(const Group& group, const Match& match) {
     std::vector<PeerView> peers;
     for (const Member& member : group.roster().members) {
         const PeerId peer = member.voter.peer;
-        const Lookout::Record watched = match.lookout().record_of(member.voter.seat);
+        const MovementMonitor::Record watched = match.monitor().record_of(member.voter.seat);
         peers.push_back(
             {.name = member.name,
              .team = member.voter.team,

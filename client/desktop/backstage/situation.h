@@ -2,7 +2,7 @@
 #pragma once
 
 #include "client/outcome.h"
-#include "client/replay/screening.h"
+#include "client/replay/replay_player.h"
 #include "client/social/social_state.h"
 
 namespace throng {

@@ -6,8 +6,8 @@ namespace {
 template <typename Method, typename... Arguments>
 void direct(const Desk& desk, Method method, Arguments... arguments) {
     desk.network.post([=](Backstage& backstage) {
-        if (Screening* screening = backstage.screening()) {
-            std::invoke(method, *screening, arguments...);
+        if (ReplayPlayer* replay_player = backstage.replay_player()) {
+            std::invoke(method, *replay_player, arguments...);
         }
     });
 }
@@ -44,18 +44,18 @@ void CinemaBar::draw(const Desk& desk, const CinemaView& cinema) {
     text(status_of(desk, cinema), cinema.fault.empty() ? kGrey : kAmber, Font::Small);
     draw_timeline(desk, cinema);
     if (button(playhead.paused ? "Play" : "Pause", {.width = 84}) || desk.pressed(Action::Pause)) {
-        direct(desk, &Screening::set_paused, !playhead.paused);
+        direct(desk, &ReplayPlayer::set_paused, !playhead.paused);
     }
     for (const auto& [label, speed] : {std::pair("½×", 0.5), {"1×", 1}, {"2×", 2}, {"4×", 4}}) {
         ImGui::SameLine();
         if (button(label, {.primary = !playhead.live && playhead.speed == speed})) {
-            direct(desk, &Screening::set_speed, speed);
+            direct(desk, &ReplayPlayer::set_speed, speed);
         }
     }
     if (cinema.is_broadcast) {
         ImGui::SameLine();
         if (button("Live", {.primary = playhead.live})) {
-            direct(desk, &Screening::go_live);
+            direct(desk, &ReplayPlayer::go_live);
         }
     }
     ImGui::SameLine();
@@ -81,7 +81,7 @@ void CinemaBar::draw_timeline(const Desk& desk, const CinemaView& cinema) {
     if (slider("Timeline", position, 0, static_cast<int>(cinema.length / kStep), "",
                ImGuiSliderFlags_NoInput)) {
         dragged_ = position;
-        direct(desk, &Screening::seek, position * kStep);
+        direct(desk, &ReplayPlayer::seek, position * kStep);
     } else if (!ImGui::IsItemActive()) {
         dragged_.reset();
     }

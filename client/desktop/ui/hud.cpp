@@ -1,7 +1,7 @@
 #include "client/desktop/ui/hud.h"
 
 #include "client/bots/tactics.h"
-#include "client/desktop/ui/passages.h"
+#include "client/desktop/ui/transition_screens.h"
 #include "client/desktop/world/arena_solids.h"
 
 namespace throng::ui {

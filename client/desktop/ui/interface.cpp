@@ -2,7 +2,7 @@
 
 #include "client/desktop/ui/hud.h"
 #include "client/desktop/ui/network_panel.h"
-#include "client/desktop/ui/passages.h"
+#include "client/desktop/ui/transition_screens.h"
 
 namespace throng::ui {
 

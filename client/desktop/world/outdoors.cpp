@@ -4,8 +4,8 @@
 
 #include "client/desktop/frame_clock.h"
 #include "client/desktop/world/arena_solids.h"
-#include "client/desktop/world/foresight.h"
 #include "client/desktop/world/landscape.h"
+#include "client/desktop/world/prediction.h"
 
 namespace throng {
 namespace {
@@ -36,7 +36,7 @@ Outdoors::Outdoors()
       arena_camera_(arena::kSize.metres() * 0.5F, 58),
       plaza_(std::random_device()()) {}
 
-std::vector<Happening> Outdoors::move_on(const Frame& frame) {
+std::vector<EffectCue> Outdoors::move_on(const Frame& frame) {
     const Situation& situation = frame.situation;
     for (Camera* camera : {&title_camera_, &plaza_camera_, &arena_camera_}) {
         camera->set_aspect(frame.aspect);
@@ -66,12 +66,12 @@ std::vector<Happening> Outdoors::move_on(const Frame& frame) {
                                  Vec2::from_angle(heading) * 12,
                              1);
     }
-    std::vector<Happening> happenings =
-        before && match_ ? happenings_between(*before, *match_) : std::vector<Happening>();
-    for (const Happening& happening : happenings) {
-        sparks_.add(happening, match_seconds_);
+    std::vector<EffectCue> cues =
+        before && match_ ? cues_between(*before, *match_) : std::vector<EffectCue>();
+    for (const EffectCue& cue : cues) {
+        sparks_.add(cue, match_seconds_);
     }
-    return happenings;
+    return cues;
 }
 
 void Outdoors::play(const Frame& frame, const MatchView& view, float age) {

@@ -25,7 +25,7 @@ public:
     Outdoors();
 
     /// Gives what has happened in the match since the last frame.
-    std::vector<Happening> move_on(const Frame& frame);
+    std::vector<EffectCue> move_on(const Frame& frame);
     /// `picture` has its quality and its crowd.
     void complete(Picture& picture);
 

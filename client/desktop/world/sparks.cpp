@@ -32,9 +32,9 @@ BurstShape shape_of(Sound kind) {
 
 }  // namespace
 
-void Sparks::add(const Happening& happening, float seconds) {
-    if (happening.place && bursts_.size() < kMostBursts) {
-        bursts_.push_back({happening.sound, *happening.place, seconds});
+void Sparks::add(const EffectCue& cue, float seconds) {
+    if (cue.place && bursts_.size() < kMostBursts) {
+        bursts_.push_back({cue.sound, *cue.place, seconds});
     }
 }
 

@@ -4,14 +4,14 @@
 #include <deque>
 
 #include "client/desktop/render/solids.h"
-#include "client/desktop/world/happenings.h"
+#include "client/desktop/world/effect_cues.h"
 
 namespace throng {
 
 class Sparks {
 public:
     /// Times are the match's, so that sparks stand still in a paused replay.
-    void add(const Happening& happening, float seconds);
+    void add(const EffectCue& cue, float seconds);
     void draw(Solids& solids, float seconds);
 
 private:

@@ -49,8 +49,8 @@ Stepper::Stepper(const BrainModel& model, Mode mode, int threads, Audience audie
       agents_(model.flock_params().agents),
       work_(model.plan().work_size),
       reach_{model.plan().table.data(), work_.data(), model.params().seen_width},
-      crew_(mode == Mode::Batches ? threads : 1),
-      contacts_(crew_.size()),
+      pool_(mode == Mode::Batches ? threads : 1),
+      contacts_(pool_.size()),
       by_slot_(agents_.size()),
       queue_(agents_.size()),
       queue_ends_(model.programs().size() * (kMaxBinSize + 1) + 1) {
@@ -61,7 +61,7 @@ Stepper::Stepper(const BrainModel& model, Mode mode, int threads, Audience audie
                      static_cast<uint32_t>(rules.offer_of(value)));
     };
     batches_.reserve(agents_.size() / kBatchSize + kMaxEmitters);
-    for (int thread = 0; mode == Mode::Batches && thread < crew_.size(); ++thread) {
+    for (int thread = 0; mode == Mode::Batches && thread < pool_.size(); ++thread) {
         for (const Code& code : model.programs()) {
             std::vector<Lanes>& registers = batch_registers_.emplace_back(code.registers.size());
             for (size_t at = 0; at < registers.size(); ++at) {
@@ -150,7 +150,7 @@ void Stepper::draw(const StepInput& input, const bool& wanted) {
 void Stepper::find_centroids(const StepInput& input, bool all_means) {
     for (int emitter = 0; emitter < model_.params().emitter_count; ++emitter) {
         if (all_means || model_.needs_mean(emitter)) {
-            crew_.share(
+            pool_.share(
                 (model_.world().emitters[emitter].agents + kAgentsInChunk - 1) / kAgentsInChunk,
                 [&](int thread, int chunk) {
                     rules_for(input, thread).add_up_positions(chunk, emitter);
@@ -175,7 +175,7 @@ void Stepper::sort_into_bins(const StepInput& input) {
     for (int id = 0; id < agents; ++id) {
         by_slot_[rules.work[rules.brain.slots + id] = ends[rules.bin_of(id)]++] = id;
     }
-    crew_.share((agents + kAgentsPerBlock - 1) / kAgentsPerBlock, [&](int, int block) {
+    pool_.share((agents + kAgentsPerBlock - 1) / kAgentsPerBlock, [&](int, int block) {
         for (int id = block * kAgentsPerBlock; id < std::min((block + 1) * kAgentsPerBlock, agents);
              ++id) {
             rules.show_to_others(id);
@@ -221,7 +221,7 @@ void Stepper::queue_all() {
 }
 
 void Stepper::run_queue(Phase phase, const StepInput& input) {
-    crew_.share(static_cast<int>(batches_.size()), [&](int thread, int batch) {
+    pool_.share(static_cast<int>(batches_.size()), [&](int thread, int batch) {
         Rules rules = rules_for(input, thread);
         std::array<int, kBatchSize> ids{};
         size_t count = 0;

@@ -3,7 +3,7 @@
 
 #include "sim/brain/brain_model.h"
 #include "sim/brain/run/interpreters.h"
-#include "sim/crowd/cpu/crew.h"
+#include "sim/crowd/cpu/thread_pool.h"
 #include "sim/crowd/crowd.h"
 
 namespace throng::brain {
@@ -54,7 +54,7 @@ private:
     std::vector<Agent> agents_;
     std::vector<int32_t> work_;
     Reach reach_;
-    Crew crew_;
+    ThreadPool pool_;
     std::vector<Contacts> contacts_;
     std::vector<int> by_slot_;
     /// Ids, and the stretches of them that are run together. Each of those has one brain.

@@ -4,8 +4,8 @@
 
 #include "sim/colony/colony_model.h"
 #include "sim/crowd/cpu/colony_memory.h"
-#include "sim/crowd/cpu/crew.h"
 #include "sim/crowd/cpu/fingerprint.h"
+#include "sim/crowd/cpu/thread_pool.h"
 
 namespace throng {
 namespace {
@@ -79,7 +79,7 @@ public:
           brick_ends_(model_.params().terrain.bricks + 1),
           work_(model_.plan().work_size),
           cells_(model_.plan().cells_size),
-          crew_(threads),
+          pool_(threads),
           thread_contacts_(threads) {}
 
     Backend backend() const override { return backend_; }
@@ -128,7 +128,7 @@ private:
             const int size = by_ant ? kAntsPerBlock : kNumbersPerBlock;
             const int count =
                 pass.kernel == kClearCells ? static_cast<int>(cells_.size()) : pass.count;
-            crew_.share((count + size - 1) / size, [&](int thread, int block) {
+            pool_.share((count + size - 1) / size, [&](int thread, int block) {
                 run(rules_for(input, thread), pass, block * size,
                     std::min((block + 1) * size, count));
             });
@@ -183,7 +183,7 @@ private:
     std::vector<int32_t> brick_ends_;
     std::vector<int32_t> work_;
     std::vector<int32_t> cells_;
-    Crew crew_;
+    ThreadPool pool_;
     std::vector<Contacts> thread_contacts_;
 };
 

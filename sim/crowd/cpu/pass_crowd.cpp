@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "sim/crowd/cpu/crew.h"
 #include "sim/crowd/cpu/fingerprint.h"
 #include "sim/crowd/cpu/pass_memory.h"
+#include "sim/crowd/cpu/thread_pool.h"
 
 namespace throng {
 namespace {
@@ -22,7 +22,7 @@ public:
           backend_(backend),
           plan_(flock.model()->plan()),
           memory_{plan_.family, flock.params(), plan_.params, plan_.table},
-          crew_(threads),
+          pool_(threads),
           thread_contacts_(threads) {
         for (auto& set : memory_.sets) {
             set.fill(std::vector<int32_t>(flock.params().agents + PassMemory::kPadding));
@@ -76,7 +76,7 @@ private:
             } else if (pass.kernel == kHerdCount || pass.kernel == kMachineMark) {
                 run({pass, input, nullptr, 0, pass.count});
             } else {
-                crew_.share((pass.count + kBlock - 1) / kBlock, [&](int thread, int block) {
+                pool_.share((pass.count + kBlock - 1) / kBlock, [&](int thread, int block) {
                     run({pass, input, thread_contacts_[thread].data(), block * kBlock,
                          std::min((block + 1) * kBlock, pass.count)});
                 });
@@ -96,7 +96,7 @@ private:
     Backend backend_;
     const PassPlan& plan_;
     PassMemory memory_;
-    Crew crew_;
+    ThreadPool pool_;
     std::vector<Contacts> thread_contacts_;
 };
 

@@ -1,8 +1,8 @@
 #include "sim/crowd/cpu/simd_crowd.h"
 
-#include "sim/crowd/cpu/crew.h"
 #include "sim/crowd/cpu/fingerprint.h"
 #include "sim/crowd/cpu/simd_kernels.h"
+#include "sim/crowd/cpu/thread_pool.h"
 
 namespace throng {
 namespace {
@@ -14,7 +14,7 @@ constexpr std::array kMembers{&Agent::x,  &Agent::y,  &Agent::z, &Agent::vx,
 class SimdCrowd final : public Crowd {
 public:
     SimdCrowd(const Flock& flock, int threads)
-        : Crowd(flock), state_(flock.params()), crew_(threads), thread_contacts_(threads) {}
+        : Crowd(flock), state_(flock.params()), pool_(threads), thread_contacts_(threads) {}
 
     Backend backend() const override { return Backend::Simd; }
 
@@ -55,8 +55,8 @@ private:
     Result<void> advance(const StepInput& input, Contacts& contacts) override {
         const int blocks = (state_.params.agents + kSimdBlock - 1) / kSimdBlock;
         sort();
-        crew_.share(blocks, [&](int /*thread*/, int block) { gather_block(state_, block); });
-        crew_.share(blocks, [&](int thread, int block) {
+        pool_.share(blocks, [&](int /*thread*/, int block) { gather_block(state_, block); });
+        pool_.share(blocks, [&](int thread, int block) {
             step_block(state_, block, input, thread_contacts_[thread].data());
         });
         collect(thread_contacts_, contacts);
@@ -65,18 +65,18 @@ private:
 
     void sort() {
         const auto cells = std::span(state_.cells).first(state_.params.agents);
-        if (!std::exchange(in_order_, true) || crew_.size() == 1) {
+        if (!std::exchange(in_order_, true) || pool_.size() == 1) {
             state_.grid.sort(cells);
             return;
         }
-        state_.grid.plan_parts(crew_.size());
-        crew_.share(state_.grid.parts(),
+        state_.grid.plan_parts(pool_.size());
+        pool_.share(state_.grid.parts(),
                     [&](int /*thread*/, int part) { state_.grid.sort_part(cells, part); });
     }
 
     SimdState state_;
     bool in_order_ = false;  ///< Whether the agents are as the last step has left them.
-    Crew crew_;
+    ThreadPool pool_;
     std::vector<Contacts> thread_contacts_;
 };
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr Vec2 kShift{0, 5};
 
-Notary notary_of(const Group& group) {
+LogSigner log_signer_of(const Group& group) {
     const Certificate& own = group.roster().certificate;
     return {own.issuer, own, group.identity()};
 }
@@ -124,7 +124,7 @@ void Liar::forge_capture(wire::Append& append) const {
                        .author = victim_,
                        .serial = ++serial,
                        .payload = encode_event(event::Touch{base})};
-        notary_of(*group_).sign(touch, false);
+        log_signer_of(*group_).sign(touch, false);
         write_entry(touch, 0, *append.add_entries());
     }
 }
@@ -148,9 +148,9 @@ void Liar::show_other_log(wire::Append& append) {
         }
         entry = other_log_->linked(std::move(entry));
         if (changes) {
-            notary_of(*group_).sign(entry, !entry.certificate.empty());
+            log_signer_of(*group_).sign(entry, !entry.certificate.empty());
         } else if (!entry.seal.empty()) {
-            entry.seal = notary_of(*group_).seal(entry);
+            entry.seal = log_signer_of(*group_).seal(entry);
         }
         other_log_->append(std::move(entry));
     }

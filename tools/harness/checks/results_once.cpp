@@ -7,7 +7,7 @@ void check_results_once(Store& store, const std::string& name, const std::set<Ma
     const auto known = *store.find_secrets(name);
     const wire::Record account = known ? store.account(known->account)->record() : wire::Record();
     const size_t recorded = std::count_if(matches.begin(), matches.end(), [&](MatchId match) {
-        return *store.match_state(match) == MatchState::Recorded;
+        return *store.match_status(match) == MatchStatus::Recorded;
     });
     if (account.matches_played() > recorded) {
         violations.add(kResultsOnce, fmt::format("{} is credited with {} matches, but was in {}",
