@@ -13,6 +13,7 @@ constexpr Duration kLongestBacklog = 900ms;
 /// What may be uncommitted, in bytes and in time on a limited upload.
 constexpr size_t kMostUncommittedBytes = 96 * 1024;
 constexpr double kUncommittedSeconds = 0.4;
+constexpr size_t kMostBytesAtHandover = 3000;
 
 /// A heartbeat with its datagram, and the share of a short upload that heartbeats may take.
 constexpr double kHeartbeatBytes = 80;
@@ -128,6 +129,11 @@ bool Sequencer::hand_over(PeerId successor) {
     if (follower == nullptr || !replica_.is_voter(successor) ||
         followers_.lag_of(successor) > kCaughtUp || follower->held < chain.first().index ||
         replica_.runtime.now() - follower->heard > kRecentlyHeard) {
+        return false;
+    }
+    // The successor would have to send what is uncommitted to every follower itself.
+    if (replica_.host.mesh().link_map().upload_of(successor) &&
+        chain.bytes_between(replica_.committed, chain.last().index) > kMostBytesAtHandover) {
         return false;
     }
     seal();

@@ -39,7 +39,8 @@ public:
     /// Sends heartbeats, and updates the voters and the tree. True if there is something to flush.
     bool tick();
 
-    /// Sends `successor` the rest of the log and asks it to stand. False if it is too far behind.
+    /// Sends `successor` the rest of the log and asks it to stand. False if it is too far behind,
+    /// or too much is uncommitted for its upload.
     bool hand_over(PeerId successor);
 
     /// Tells the followers that they need not wait for another heartbeat.

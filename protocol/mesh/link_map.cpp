@@ -1,15 +1,11 @@
 #include "protocol/mesh/link_map.h"
 
-#include <cmath>
-
 #include "protocol/transport/path_set.h"
 
 namespace throng {
 namespace {
 
 constexpr Duration kBurdenOfThinUpload = 10s;
-/// In bytes a second. With less, a super-peer has to slow its heartbeats and the log down.
-constexpr double kUploadOfSuperPeerForLink = 3000;
 constexpr Duration kCostOfBusyRelay = 150ms;
 constexpr Duration kBurdenStep = 10ms;
 
@@ -70,9 +66,7 @@ Duration LinkMap::burden(PeerId peer, const std::vector<PeerId>& group) const {
             ++others;
         }
     }
-    const bool is_short = upload_of(peer).value_or(INFINITY) < kUploadOfSuperPeerForLink * others;
-    return total / std::max(others, 1) + (is_thin(peer) ? kBurdenOfThinUpload : 0s) +
-           (is_short ? kCostOfNoLink : 0s);
+    return total / std::max(others, 1) + (is_thin(peer) ? kBurdenOfThinUpload : 0s);
 }
 
 std::vector<PeerId> LinkMap::ranked(const std::vector<PeerId>& group) const {
