@@ -76,7 +76,7 @@ std::shared_ptr<ReplayWriter> Match::film() {
     if (applied_ == 0 || (chain.first().index > 0 && !checkpoint)) {
         return nullptr;
     }
-    const auto footage =
+    auto footage =
         std::make_shared<ReplayWriter>(group_.roster().certificate, group_.decree(), scene_.get());
     if (checkpoint) {
         footage->add_checkpoint(checkpoint->second);

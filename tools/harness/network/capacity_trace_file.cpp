@@ -9,10 +9,12 @@
 namespace throng {
 namespace {
 
-/// A word with a digit is a damaged number.
+/// A word with a digit, or without a Latin letter, may be a damaged number.
 bool is_headings(const TableText::Row& row) {
     return has_only_words(row) && std::none_of(row.cells.begin(), row.cells.end(), [](auto cell) {
-               return cell.find_first_of("0123456789") != cell.npos;
+               const auto is_letter = [](char c) { return std::isalpha(c & 0xff) != 0; };
+               return cell.find_first_of("0123456789") != cell.npos ||
+                      (!cell.empty() && std::none_of(cell.begin(), cell.end(), is_letter));
            });
 }
 
