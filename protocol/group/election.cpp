@@ -85,8 +85,8 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
             make_way();
         } else if (candidacy.trial() && our_turn_ && yielded_to_.size() == 1 && failures_ == 0) {
             our_turn_ = std::min(*our_turn_, replica_.runtime.now() + wait_for_stale_candidate());
-            offers_
-                .clear();  // Out of turn, only a trial of our own keeps the votes from splitting.
+            // Out of turn, only a trial of our own keeps the votes from splitting.
+            offers_.clear();
         }
         return;
     }
@@ -95,8 +95,7 @@ void Election::receive(PeerId from, Epoch epoch, const wire::Candidacy& candidac
         make_way();
     } else if (candidacy.trial()) {
         // Only once for each, or a candidate that cannot win could keep everyone else waiting.
-        const bool outranked =
-            !campaign_ || (campaign_->trial && (theirs > ours || from < replica_.self));
+        const bool outranked = !campaign_ || (campaign_->trial && has_precedence);
         if (outranked && yielded_to_.insert(from).second) {
             make_way();
         }

@@ -91,9 +91,9 @@ void Oversight::receive(PeerId from, ByteView message) {
         seals_.receive(from, seal_in(parsed->seal()));
         if (parsed->seal().epoch() == current.epoch) {
             current.followers.insert(from);
-        }
-        if (from != log_.super_peer() && parsed->seal().epoch() == current.epoch) {
-            log_.on_seal_shown(parsed->seal().index());
+            if (from != log_.super_peer()) {
+                log_.on_seal_shown(parsed->seal().index());
+            }
         }
     } else if (parsed->has_complaint()) {
         current.censorship.on_complaint(from, read_entry(parsed->complaint(), 0), log_signer_,

@@ -62,16 +62,16 @@ public:
           slot_potentials_(slots.size() + 1) {}
 
     void seat(size_t agent) {
-        const size_t accept = slots_.size();
-        holders_[accept] = agent;
-        reach_.assign(accept + 1, std::nullopt);
-        came_from_.assign(accept + 1, accept);
-        visited_.assign(accept + 1, false);
-        size_t slot = accept;
+        const size_t door = slots_.size();
+        holders_[door] = agent;
+        reach_.assign(door + 1, std::nullopt);
+        came_from_.assign(door + 1, door);
+        visited_.assign(door + 1, false);
+        size_t slot = door;
         while (holders_[slot]) {
             slot = extend_from(slot);
         }
-        for (; slot != accept; slot = came_from_[slot]) {
+        for (; slot != door; slot = came_from_[slot]) {
             holders_[slot] = holders_[came_from_[slot]];
         }
     }

@@ -3,7 +3,7 @@
 namespace throng {
 
 ThreadWorker::ThreadWorker(std::function<void(Task)> post)
-    : movement_channel_(std::move(post)), thread_([this] { work(); }) {}
+    : post_(std::move(post)), thread_([this] { work(); }) {}
 
 ThreadWorker::~ThreadWorker() {
     *alive_ = false;
@@ -35,7 +35,7 @@ void ThreadWorker::work() {
         lock.unlock();
 
         next.first();
-        movement_channel_([alive = alive_, done = std::move(next.second)] {
+        post_([alive = alive_, done = std::move(next.second)] {
             if (*alive) {
                 done();
             }

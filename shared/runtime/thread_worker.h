@@ -21,7 +21,7 @@ public:
 private:
     void work();
 
-    std::function<void(Task)> movement_channel_;
+    std::function<void(Task)> post_;
     std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);  ///< Read on the network thread.
     std::mutex mutex_;
     std::condition_variable wake_;

@@ -64,7 +64,7 @@ void add_walls(Solids& solids, Vec2 size) {
 void add_tank(Solids& solids, const Tank& tank, glm::vec3 colour, float phase) {
     const Vec2 aim = Vec2::from_angle(tank.aim);
     const Vec2 ahead = tank.velocity.direction(aim);
-    const float match_state = ahead.angle();
+    const float course = ahead.angle();
     const float hover = 0.45F + 0.08F * std::sin(5 * phase);
     const float flame =
         0.2F + tank.velocity.length() / Tank::kMaxSpeed * (1 + 0.2F * std::sin(40 * phase));
@@ -73,16 +73,16 @@ void add_tank(Solids& solids, const Tank& tank, glm::vec3 colour, float phase) {
     };
     for (const float side : {-1.2F, 1.2F}) {
         solids.boxes.push_back(
-            {at(ahead.left() * side, 0), match_state, {3.4F, 0.75F, 0.6F}, 0, kMetal});
+            {at(ahead.left() * side, 0), course, {3.4F, 0.75F, 0.6F}, 0, kMetal});
         solids.boxes.push_back({at(ahead.left() * side - ahead * (1.7F + flame / 2), 0.15F),
-                                match_state,
+                                course,
                                 {flame, 0.4F, 0.3F},
                                 1,
                                 {0.6F, 0.92F, 1}});
     }
-    solids.boxes.push_back({at(ahead * -0.1F, 0.25F), match_state, {2.7F, 2.1F, 0.65F}, 0, colour});
+    solids.boxes.push_back({at(ahead * -0.1F, 0.25F), course, {2.7F, 2.1F, 0.65F}, 0, colour});
     solids.cylinders.push_back(
-        {at(ahead * 1.2F, 0.25F), match_state, {1.5F, 1.9F, 0.45F}, 0, colour * 0.85F});
+        {at(ahead * 1.2F, 0.25F), course, {1.5F, 1.9F, 0.45F}, 0, colour * 0.85F});
     solids.cylinders.push_back(
         {at({}, 0.9F), tank.aim, {1.9F, 1.5F, 0.55F}, 0, glm::mix(colour, glm::vec3(1), 0.35F)});
     solids.boxes.push_back({at(aim * 1.7F, 1.05F), tank.aim, {2, 0.28F, 0.28F}, 0, kMetal});
